@@ -1,0 +1,1 @@
+"""Test-station software for ECG machines, patient monitors and EEG machines."""

@@ -1,0 +1,38 @@
+"""Drivers speak an instrument's wire protocol over a transport that is passed in.
+
+The names exported here are the public interface for drivers that plug in by entry point (docs/drivers.md).
+"""
+
+from station.bench.drivers.interfaces import (
+    Caliper,
+    Climate,
+    Driver,
+    Generator,
+    Hygrometer,
+    Identity,
+    Output,
+    Patient,
+    PatientSimulator,
+    RelayBoard,
+    Transport,
+)
+from station.clock import Clock
+from station.errors import BenchFault
+from station.language import Text
+
+__all__ = [
+    "BenchFault",
+    "Caliper",
+    "Climate",
+    "Clock",
+    "Driver",
+    "Generator",
+    "Hygrometer",
+    "Identity",
+    "Output",
+    "Patient",
+    "PatientSimulator",
+    "RelayBoard",
+    "Text",
+    "Transport",
+]

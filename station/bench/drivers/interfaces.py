@@ -1,0 +1,153 @@
+"""What the fixtures ask of an instrument.
+
+Every method that touches the wire raises `BenchFault` on a timeout, a bad reply or a lost connection, and
+nothing else. After a fault the bench closes the driver and opens it again, so that no late reply is ever read.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import ClassVar, Literal, Protocol
+
+from station.clock import Clock
+from station.language import Text
+
+
+class Transport(Protocol):
+    """Bytes to and from one instrument, or one RS-485 bus."""
+
+    def open(self) -> None:
+        """Connects, with nothing left to read. Does nothing when already open."""
+
+    def close(self) -> None:
+        """Never raises."""
+
+    def write(self, data: bytes) -> None: ...
+
+    def read(self, count: int) -> bytes:
+        """Up to `count` bytes: fewer only when the time-out passes first."""
+
+    def read_line(self, end: bytes) -> bytes:
+        """One whole line without its `end`. A partial line is a fault."""
+
+    def drain(self) -> bytes:
+        """What has arrived and was not read, without waiting."""
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What an instrument says of itself. A part that it cannot tell is empty."""
+
+    model: str
+    serial: str = ""
+    firmware: str = ""
+
+
+class Driver(ABC):
+    """Keys under `options` in the bench file arrive as keyword arguments. The constructor does no I/O."""
+
+    serial_defaults: ClassVar[dict[str, object]] = {}
+    """`baud`, `parity` and `rtscts` as the instrument leaves its factory."""
+
+    def __init__(self, transport: Transport, clock: Clock) -> None:
+        self.transport = transport
+        self.clock = clock
+
+    @abstractmethod
+    def open(self) -> Identity:
+        """Connects, checks that the right kind of instrument answers, and leaves it in its safe state."""
+
+    def close(self) -> None:
+        self.transport.close()
+
+
+@dataclass(frozen=True)
+class Output:
+    """One generator channel, in volts into a high impedance.
+
+    `sine`, `square` and `triangle` swing `vpp` about `offset_v`. `dc` is `offset_v` alone.
+    `pulse` rests at 0 V and goes to `vpp` for `width_s`, `hz` times a second.
+    `arbitrary` repeats `samples` (in volts) `hz` times a second.
+    """
+
+    shape: Literal["sine", "square", "triangle", "pulse", "dc", "arbitrary"]
+    hz: float = 0
+    vpp: float = 0
+    offset_v: float = 0
+    width_s: float = 0
+    samples: tuple[float, ...] = ()
+
+
+class Generator(Driver):
+    @abstractmethod
+    def refusal(self, channel: int, output: Output) -> Text | None:
+        """Why this model cannot produce `output` exactly, if it cannot. No I/O."""
+
+    @abstractmethod
+    def play(self, channel: int, output: Output) -> None:
+        """Sets the channel, reads every setting back, and only then switches it on."""
+
+    @abstractmethod
+    def stop(self, channel: int) -> None:
+        """Switches the channel off and reads that back."""
+
+    @abstractmethod
+    def confirm(self) -> None:
+        """Reads back that every channel is still as last set."""
+
+
+class RelayBoard(Driver):
+    coils: int
+
+    @abstractmethod
+    def switch(self, on: frozenset[int]) -> None:
+        """Energises these coils (counted from 0), releases every other, and reads them all back."""
+
+    @abstractmethod
+    def confirm(self) -> None:
+        """Reads back that every coil is still as last set."""
+
+
+class Caliper(Driver):
+    @abstractmethod
+    def poll(self) -> list[Decimal]:
+        """The lengths in millimetres sent since the last call, oldest first. Does not wait."""
+
+
+@dataclass(frozen=True)
+class Climate:
+    temperature_c: Decimal
+    humidity_pct: Decimal
+
+
+class Hygrometer(Driver):
+    @abstractmethod
+    def read(self) -> Climate: ...
+
+
+@dataclass(frozen=True)
+class Patient:
+    """What a patient simulator presents. `None` is off. `rate_bpm` paces the rhythm, the SpO2 and the cuff."""
+
+    ecg: Literal["sinus", "sine", "square", "triangle"] | None = None
+    ecg_mv: float = 0
+    ecg_hz: float = 0
+    rate_bpm: int | None = None
+    spo2_pct: int | None = None
+    r_curve: str | None = None
+    nibp_mmhg: tuple[int, int] | None = None
+    pressure_mmhg: int | None = None
+
+
+class PatientSimulator(Driver):
+    @abstractmethod
+    def refusal(self, patient: Patient) -> Text | None:
+        """Why this model cannot present `patient` exactly, if it cannot. No I/O."""
+
+    @abstractmethod
+    def present(self, patient: Patient) -> None:
+        """Presents `patient` and nothing else. `Patient()` is the safe state: no signal, no pressure."""
+
+    @abstractmethod
+    def confirm(self) -> None:
+        """Checks that the instrument still answers and is still under remote control."""

@@ -1,0 +1,38 @@
+"""Time, passed in, so that a virtual bench need not wait for it."""
+
+import threading
+import time
+from datetime import UTC, datetime
+
+
+class Clock:
+    def now(self) -> datetime:
+        """The time to write on a record. It can jump, so nothing is ordered or timed by it."""
+        return datetime.now(UTC)
+
+    def elapsed(self) -> float:
+        """Seconds from an arbitrary start, for timing."""
+        return time.monotonic()
+
+    def wait(self, seconds: float, wake: threading.Event | None = None) -> None:
+        """Returns after `seconds`, or as soon as `wake` is set."""
+        (wake or threading.Event()).wait(seconds)
+
+
+class VirtualClock(Clock):
+    """Skips the waits, or runs them `speed` times faster. Records still get the true time of day."""
+
+    def __init__(self, speed: float = float("inf")) -> None:
+        self.speed = speed
+        self._skipped = 0.0
+
+    def elapsed(self) -> float:
+        return time.monotonic() + self._skipped
+
+    def wait(self, seconds: float, wake: threading.Event | None = None) -> None:
+        real = seconds / self.speed
+        if not (wake or threading.Event()).wait(real):
+            self.skip(seconds - real)
+
+    def skip(self, seconds: float) -> None:
+        self._skipped += seconds

@@ -1,0 +1,82 @@
+"""Reads the YAML and TOML files that engineers write, and reports a mistake by file, key and cause."""
+
+import tomllib
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from station.errors import BadInput
+from station.language import YamlLoader, say
+
+MAX_BYTES = 1024 * 1024
+
+
+class Strict(BaseModel):
+    """A misspelt key is an error, never a default taken in silence."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+M = TypeVar("M", bound=BaseModel)
+
+
+class _Loader(YamlLoader):  # type: ignore[misc, valid-type]
+    """Keeps every scalar as written (0.1 stays exact, `no` stays a word) and refuses a repeated key."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if (name := str(key.value)) in seen:
+                raise yaml.MarkedYAMLError(problem=f"the key {name} is repeated", problem_mark=key.start_mark)
+            seen.add(name)
+        mapping: dict[Hashable, Any] = super().construct_mapping(node, deep)
+        return mapping
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise BadInput(say("{file}: cannot be read ({cause})", file=path, cause=error.strerror)) from error
+    return within_size(content, limit, str(path))
+
+
+def within_size(content: bytes, limit: int, name: str) -> bytes:
+    if len(content) > limit:
+        raise BadInput(say("{file}: larger than the limit of {size} MB", file=name, size=limit // 2**20))
+    return content
+
+
+def read_document(path: Path) -> Any:
+    content = read_bytes(path, MAX_BYTES)
+    try:
+        text = content.decode("utf-8-sig")
+        return tomllib.loads(text) if path.suffix == ".toml" else yaml.load(text, _Loader)
+    except UnicodeDecodeError as error:
+        raise BadInput(say("{file}: not UTF-8 text. Save it as UTF-8.", file=path)) from error
+    except (tomllib.TOMLDecodeError, yaml.YAMLError, RecursionError) as error:
+        cause = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
+        raise BadInput(say("{file}: {cause}", file=path, cause=cause)) from error
+
+
+def checked(model: type[M], data: object, origin: object) -> M:
+    """`data` as a `model`; `origin` names the file or form that it came from."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        # Where a value may take several forms, the deepest complaint is about the form that was meant.
+        fault = max(error.errors(), key=lambda fault: len(fault["loc"]))
+        key = ".".join(str(part) for part in fault["loc"] if "[" not in str(part))
+        raise mistake(origin, key or "-", fault["msg"].removeprefix("Value error, ")) from error
+
+
+def mistake(origin: object, key: str, cause: object) -> BadInput:
+    return BadInput(say("{file}: {key}: {cause}", file=origin, key=key, cause=cause))
+
+
+def load(model: type[M], path: Path) -> M:
+    return checked(model, read_document(path), path)

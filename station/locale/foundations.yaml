@@ -1,0 +1,5 @@
+"{file}: cannot be read ({cause})": "{file}：无法读取（{cause}）"
+"{file}: larger than the limit of {size} MB": "{file}：超过 {size} MB 的大小上限"
+"{file}: not UTF-8 text. Save it as UTF-8.": "{file}：不是 UTF-8 文本，请另存为 UTF-8。"
+"{file}: {cause}": "{file}：{cause}"
+"{file}: {key}: {cause}": "{file}：{key}：{cause}"

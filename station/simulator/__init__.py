@@ -1,0 +1,1 @@
+"""Virtual instruments and virtual units, behind real sockets."""
