@@ -1,0 +1,229 @@
+"""A procedure spelt out for one model: every item, point, reading, limit and step."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from inspect import signature
+from typing import Any, Literal, NamedTuple, Self
+
+from pydantic import field_validator, model_validator
+
+from station.documents import Strict
+from station.language import Text
+from station.procedure.calculations import CALCULATIONS
+from station.procedure.fields import Figure, Words, figure
+from station.procedure.limits import Limit
+from station.procedure.numbers import unit_of
+from station.procedure.quantities import Measure
+from station.procedure.states import BenchState, UnitSettings
+
+YES_NO_READINGS = frozenset({"ok", "indicator", "marked", "marker", "alarmed"})
+
+Kind = Literal["initial", "subsequent", "in_use"]
+Category = Literal["general", "performance"]
+
+
+class Address(NamedTuple):
+    item: str
+    point: str
+    reading: str
+
+
+Readings = Mapping[Address, Fraction]
+"""Yes is 1 and no is 0."""
+
+
+class Reading(Strict):
+    name: str
+    label: Words
+    measure: Measure = Measure(quantity="look")
+    signed: bool = False
+    """May be entered with a sign, and is judged by magnitude."""
+    reference: bool = False
+    """Others are compared with it, so a zero fails the point."""
+    usual: tuple[Figure, Figure] | None = None
+    """An entry outside this range is asked again. One figure is short for a third of it to three times it."""
+
+    @field_validator("usual", mode="before")
+    @classmethod
+    def _around(cls, given: Any) -> Any:
+        return given if isinstance(given, list) else (figure(given) / 3, figure(given) * 3)
+
+    @property
+    def yes_no(self) -> bool:
+        return self.name in YES_NO_READINGS
+
+    @property
+    def unit(self) -> str:
+        return unit_of(self.name)
+
+
+class Source(NamedTuple):
+    """A reading or an earlier result of this point, or, written `amplitude_mm@A/10Hz`, a reading of another."""
+
+    name: str
+    point: str | None = None
+
+
+Argument = Fraction | Source
+
+
+class Result(Strict):
+    """With no `calc` it is the reading of the same name. With no `limit` it is only reported."""
+
+    name: str
+    label: Words
+    calc: str | None = None
+    of: tuple[tuple[Any, ...], ...]
+    """The arguments, each with its alternatives. Every alternative is judged, and the worst is the result."""
+    limit: Limit | None = None
+    places: int = 1
+    rebuilt: bool = False
+    """† The formula or figure was rebuilt from damaged text."""
+
+    @field_validator("of", mode="before")
+    @classmethod
+    def _as_arguments(cls, given: Any) -> Any:
+        if not isinstance(given, list):
+            raise ValueError("should be a list")
+        return [[_argument(one) for one in (each if isinstance(each, list) else [each])] for each in given]
+
+    @model_validator(mode="after")
+    def _fits_its_calculation(self) -> Self:
+        if self.calc is not None:
+            if self.calc not in CALCULATIONS:
+                raise ValueError(f"there is no calculation called {self.calc}")
+            try:
+                signature(CALCULATIONS[self.calc]).bind(*self.of)
+            except TypeError as error:
+                raise ValueError(f"{self.calc}: {error}") from error
+        return self
+
+    @property
+    def sources(self) -> list[Source]:
+        named = [argument for each in self.of for argument in each if isinstance(argument, Source)]
+        return [*named, Source(self.limit.share.of)] if self.limit and self.limit.share else named
+
+    @property
+    def yes_no(self) -> bool:
+        return self.name in YES_NO_READINGS
+
+    @property
+    def unit(self) -> str:
+        return unit_of(self.name)
+
+
+def _argument(given: object) -> Argument:
+    if isinstance(given, str) and given[:1].isalpha():
+        name, at, point = given.partition("@")
+        return Source(name, point if at else None)
+    return figure(given)
+
+
+@dataclass(frozen=True)
+class Point:
+    key: str
+    label: Text
+    readings: Mapping[str, Reading]
+    results: Mapping[str, Result]
+    parameters: Mapping[str, Any]
+    """What its key was made from, as the procedure file has it: lead, frequency, gain."""
+
+
+class SetUp(Strict):
+    """All that a step needs, so that it can be resumed or repeated alone."""
+
+    say: Words
+    bench: BenchState = BenchState()
+    unit: UnitSettings = UnitSettings()
+    prepare: Words | None = None
+    """What the operator does by hand first, with the outputs off."""
+    before: BenchState | None = None
+    """Held while settling. The dwell, or the stopwatch, starts as the bench leaves it."""
+    settle_s: Figure = Fraction(0)
+    dwell_s: Figure = Fraction(0)
+
+
+@dataclass(frozen=True)
+class Step:
+    set_up: SetUp
+    takes: tuple[Address, ...]
+
+    @property
+    def bench_time_s(self) -> Fraction:
+        return self.set_up.settle_s + self.set_up.dwell_s
+
+
+class Rules(Strict):
+    """The part of an item that is the same at every point."""
+
+    clause: str
+    name: Words
+    requirement: Words
+    method: Words
+    category: Category = "performance"
+    hints: tuple[Words, ...] = ()
+    tolerated_failures: int = 0
+    series_s: Figure | None = None
+    """The steps are one unbroken series that ends within this time, or starts again."""
+    needs_remark: bool = False
+    """A failure must be described in words."""
+    passes_when_flat: bool = False
+    """A flat line would pass, so automatic readings need proof that the signal path is alive."""
+    after: str | None = None
+    """Run straight after this item, to spare the operator a change of connections."""
+
+
+@dataclass(frozen=True)
+class Item:
+    key: str
+    number: int
+    rules: Rules
+    points: Mapping[str, Point]
+    steps: Sequence[Step]
+    excluded: Text | None = None
+    """Why the item does not apply."""
+
+    @property
+    def name(self) -> Text:
+        return self.rules.name
+
+    def addresses(self) -> Iterator[Address]:
+        return (Address(self.key, point.key, name) for point in self.points.values() for name in point.readings)
+
+    def reading(self, address: Address) -> Reading:
+        return self.points[address.point].readings[address.reading]
+
+
+@dataclass(frozen=True)
+class Checklist:
+    procedure: str
+    title: Text
+    standard: Text
+    preparation: Text
+    kind: Kind
+    options: Mapping[str, str | list[str]]
+    conditions: Mapping[str, Limit | None]
+    """What is recorded of the room, with the standard's limit where it sets one."""
+    items: Mapping[str, Item]
+    """Every item, applicable or not, in the order of the record form."""
+
+    @cached_property
+    def sequence(self) -> list[Item]:
+        """The applicable items in the order in which they are run."""
+
+        def place(item: Item) -> tuple[int, int]:
+            return (self.items[item.rules.after].number, item.number) if item.rules.after else (item.number, 0)
+
+        return sorted((item for item in self.items.values() if not item.excluded), key=place)
+
+    def addresses(self) -> Iterator[Address]:
+        return (address for item in self.items.values() for address in item.addresses())
+
+    def reading(self, address: Address) -> Reading:
+        return self.items[address.item].reading(address)
+
+    @property
+    def bench_time_s(self) -> Fraction:
+        return sum((step.bench_time_s for item in self.sequence for step in item.steps), Fraction(0))

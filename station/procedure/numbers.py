@@ -1,0 +1,62 @@
+"""Exact numbers: read from what people type, and rounded only to be shown."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+
+from station.errors import BadInput
+from station.language import say
+from station.tables import plain
+
+LARGEST = 10**9
+_NUMBER = re.compile(r"[+-]?(\d{1,20}\.?\d{0,25}|\.\d{1,25})(e[+-]?(0?\d|1[0-8]))?", re.ASCII | re.IGNORECASE)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "。": "."})
+
+_UNITS = {
+    "mv_per_s": "mV/s", "mm_per_s": "mm/s", "mmhg_per_min": "mmHg/min", "kpa_per_min": "kPa/min",
+    "mm": "mm", "uv": "µV", "mv": "mV", "v": "V", "ua": "µA", "s": "s", "us": "µs", "hz": "Hz", "pct": "%",
+    "db": "dB", "kohm": "kΩ", "megohm": "MΩ", "bpm": "/min", "rpm": "/min", "mmhg": "mmHg", "kpa": "kPa",
+    "kb": "KB", "mb": "MB", "c": "°C",
+}  # fmt: skip
+
+
+def unit_of(name: str) -> str:
+    """The unit is the suffix of a reading's or a result's name."""
+    return next((unit for suffix, unit in _UNITS.items() if name.endswith(f"_{suffix}")), "")
+
+
+def parse_number(typed: str, unit: str = "") -> Fraction:
+    """`typed` may end in `unit`, and in no other."""
+    text = plain(typed).translate(_SPELLINGS).removesuffix(plain(unit)).strip()
+    shown = typed[:40]
+    if _GROUPED.fullmatch(text):
+        if text.count(",") == 1 and "." not in text:
+            raise BadInput(say("“{text}” could be a decimal or thousands. Write it without the comma.", text=shown))
+        text = text.replace(",", "")
+    text = text.replace(",", ".")
+    if not _NUMBER.fullmatch(text):
+        raise BadInput(say("“{text}” is not a number", text=shown))
+    if abs(number := Fraction(text)) >= LARGEST:
+        raise BadInput(say("“{text}” is too large to be a reading", text=shown))
+    return number
+
+
+def rounded(value: Fraction, places: int) -> Decimal:
+    """Half to even (GB/T 8170)."""
+    return Decimal(f"{round(value * 10**places)}e-{places}")
+
+
+def written(value: Fraction, most_places: int = 43) -> str:
+    """Without trailing zeros. By default, every digit that `parse_number` can have read."""
+    if value.denominator == 1:
+        return str(value.numerator)
+    return f"{rounded(value, most_places):f}".rstrip("0").rstrip(".")
+
+
+def faithfully(value: Fraction, places: int, passes: Callable[[Fraction], bool]) -> Decimal:
+    """Rounded, with as many more digits as it takes not to contradict the verdict: 88.99 dB is never 89.0."""
+    tries = (rounded(value, more) for more in range(places, 45))
+    # No decimal equals a repeating limit that the value lies on; the usual digits then serve.
+    return next((shown for shown in tries if passes(Fraction(shown)) == passes(value)), rounded(value, places))

@@ -1,0 +1,43 @@
+"""What a reading is a reading of, apart from who takes it: the operator, the station or the virtual operator."""
+
+from fractions import Fraction
+from typing import Any, Literal
+
+from pydantic import model_validator
+
+from station.documents import Strict
+from station.procedure.fields import Figure
+
+Quantity = Literal[
+    # Heights on the trace
+    "sine", "square", "span", "drift", "shifted_sine", "paced_sine", "top_shift", "pulse", "deflection",
+    "overshoot_max", "overshoot_min", "impulse_offset", "impulse_rise",
+    "r_wave", "s_wave", "st_deviation", "st_slope", "ringing", "st_noise",
+    # Times on the trace
+    "impulse_run", "decay", "recovery",
+    # What only the paper or the screen shows
+    "periods", "ruling", "marker_interval", "marker_deflection", "hysteresis", "line_width", "calibrator",
+    # What the unit displays
+    "overload", "pacer_marker", "alarm", "heart_rate", "spo2", "pulse_rate", "systolic", "diastolic",
+    "cuff_pressure", "etco2", "respiration", "electrode_resistance",
+    # What the unit's documents state
+    "report_size", "capacity", "resolution", "sample_rate", "skew",
+    # The rest: a look at the unit, the bench's own gauges, and the station's stopwatch
+    "look", "reference_pressure", "atmosphere", "stopwatch",
+]  # fmt: skip
+
+
+class Measure(Strict):
+    """With several leads, the reading is the worst of them. The quantity's name alone is short for the whole."""
+
+    quantity: Quantity
+    leads: tuple[str, ...] = ("II",)
+    count: Figure = Fraction(1)
+    """How many periods, squares or marker intervals are measured."""
+    nominal: Figure = Fraction(0)
+    """The level in µV that a deviation is taken from."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, given: Any) -> Any:
+        return {"quantity": given} if isinstance(given, str) else given

@@ -1,0 +1,88 @@
+"""A reading as a person enters it, at the kiosk or in a readings file."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from station.errors import BadInput
+from station.language import Language, Text, say, verbatim
+from station.procedure.checklist import Address, Checklist, Reading, Readings
+from station.procedure.numbers import parse_number, written
+from station.tables import Row, plain, read_table
+
+COLUMNS = ("item", "point", "reading", "value")
+_YES = {"yes", "y", "true", "t", "1", "ok", "pass", "是", "符合", "合格", "通过", "有", "√", "✓"}
+_NO = {"no", "n", "false", "f", "0", "ng", "fail", "否", "不符合", "不合格", "不通过", "无", "×", "✗"}
+
+
+def parse_yes_no(typed: str) -> bool:
+    word = plain(typed).casefold()
+    if word not in _YES | _NO:
+        raise BadInput(say("“{text}” is neither yes nor no", text=typed[:40]))
+    return word in _YES
+
+
+def parse_reading(reading: Reading, typed: str) -> Fraction:
+    if reading.yes_no:
+        return Fraction(parse_yes_no(typed))
+    value = parse_number(typed, reading.unit)
+    if value < 0 and not reading.signed:
+        raise BadInput(say("{name} cannot be negative", name=Text(reading.label.zh, reading.name)))
+    return value
+
+
+def is_plausible(reading: Reading, value: Fraction) -> bool:
+    return reading.usual is None or reading.usual[0] <= abs(value) <= reading.usual[1]
+
+
+def shown(reading: Reading, value: Fraction) -> Text:
+    return (say("yes") if value else say("no")) if reading.yes_no else verbatim(written(value))
+
+
+def read_readings(checklist: Checklist, content: bytes, file: str) -> Readings:
+    known = {_folded(address): address for address in checklist.addresses()}
+    seen: dict[Address, int] = {}
+    readings = {}
+    for row in read_table(content, file, COLUMNS):
+        key = Address(row["item"], row["point"], row["reading"])
+        if not any(key) and not row["value"]:
+            continue
+        if (address := known.get(_folded(key))) is None:
+            raise _unknown(checklist, row, key)
+        if address in seen:
+            raise row.fault("reading", say("{key} is repeated from row {row}", key=_named(key), row=seen[address]))
+        seen[address] = row.number
+        if typed := row["value"]:
+            try:
+                readings[address] = parse_reading(checklist.reading(address), typed)
+            except BadInput as error:
+                raise row.fault("value", say("{key}: {cause}", key=_named(key), cause=error.text)) from error
+    return readings
+
+
+def _folded(address: Address) -> tuple[str, ...]:
+    return tuple(part.casefold() for part in address)
+
+
+def _named(address: Address) -> str:
+    return " / ".join(part[:60] for part in address if part)
+
+
+def _unknown(checklist: Checklist, row: Row, key: Address) -> BadInput:
+    item = checklist.items.get(key.item.casefold())
+    if item is None:
+        return row.fault("item", say("unknown item “{item}”", item=key.item[:60]))
+    if item.excluded:
+        return row.fault("item", say("{item} does not apply ({reason})", item=item.key, reason=item.excluded))
+    if key.point.casefold() not in (point.casefold() for point in item.points):
+        return row.fault("point", say("unknown point “{point}” of {item}", point=key.point[:60], item=item.key))
+    return row.fault("reading", say("unknown reading “{name}” of {item}", name=key.reading[:60], item=item.key))
+
+
+def template_rows(checklist: Checklist, language: Language) -> Iterator[tuple[str, ...]]:
+    """A blank readings file. The last two columns are for the person who fills it in."""
+    yield (*COLUMNS, "unit", "description")
+    for address in checklist.addresses():
+        item, reading = checklist.items[address.item], checklist.reading(address)
+        labels = (item.name, item.points[address.point].label, reading.label)
+        unit = say("yes / no")[language] if reading.yes_no else reading.unit
+        yield (*address, "", unit, " · ".join(label[language] for label in labels if label[language]))
