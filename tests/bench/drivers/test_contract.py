@@ -1,0 +1,115 @@
+"""What every shipped driver promises, over real sockets, whatever goes wrong with the cable."""
+
+import time
+import tomllib
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pytest
+
+from station.bench.drivers.interfaces import Output, Patient
+from station.bench.drivers.transports import SerialTransport, VisaTransport
+from station.clock import VirtualClock
+from station.errors import BenchFault
+from station.simulator import instruments
+
+PROJECT = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+DRIVERS = PROJECT["entry-points"]["station.drivers"]
+
+
+# Each of these does a driver's job with the number `n`, and returns the number that came of it.
+def play(generator, twin, n):
+    generator.play(1, Output("sine", 10, vpp=n))
+    generator.confirm()
+    return twin.output(1).vpp
+
+
+def switch(board, twin, n):
+    board.switch(frozenset({n}))
+    board.confirm()
+    return sum(twin.energised(1))
+
+
+def read_climate(hygrometer, twin, n):
+    twin.temperature_c = n
+    return hygrometer.read().temperature_c
+
+
+def present(simulator, twin, n):
+    simulator.present(Patient("sine", ecg_mv=n, ecg_hz=10))
+    return twin.patient.ecg_mv
+
+
+def measure(caliper, twin, n):
+    twin.send(Decimal(n))
+    for _ in range(20):
+        if lengths := caliper.poll():
+            return sum(lengths)
+        time.sleep(0.01)
+    return None
+
+
+BENCHES = {
+    "keysight-33500b": (instruments.VirtualKeysight, play),
+    "rigol-dg1000z": (instruments.VirtualRigol, play),
+    "modbus-relays": (lambda: instruments.VirtualModbusBus({1: 32}), switch),
+    "modbus-hygrometer": (lambda: instruments.VirtualModbusBus({}, hygrometer_address=1), read_climate),
+    "fluke-prosim8": (instruments.VirtualProSim, present),
+    "digimatic-caliper": (instruments.VirtualCaliper, measure),
+}
+FAULTS = ["silent", "late", "garbled", "unplugged"]
+
+
+@contextmanager
+def bench(name, timeout_s):
+    twin, job = BENCHES[name]
+    with instruments.LoopbackServer(twin()) as server:
+        if job is play:
+            transport = VisaTransport(f"TCPIP0::127.0.0.1::{server.port}::SOCKET", timeout_s)
+        else:
+            transport = SerialTransport(f"socket://127.0.0.1:{server.port}", baud=115200, timeout_s=timeout_s)
+        driver = resolve_name(DRIVERS[name])(transport, VirtualClock())
+        yield server, driver, lambda n: job(driver, server.device, n)
+        driver.close()
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("name", DRIVERS)
+def test_a_fault_is_a_bench_fault_and_reopening_recovers(name, fault):
+    with bench(name, timeout_s=0.25) as (server, driver, job):
+        driver.open()
+        assert job(1) == 1
+
+        server.fault = fault
+        if name == "digimatic-caliper" and fault in ("silent", "late"):
+            assert job(2) is None  # no different from a button that nobody has pressed
+        else:
+            with pytest.raises(BenchFault) as raised:
+                job(2)
+            assert raised.value.text.zh != raised.value.text.en
+
+        server.fault = None
+        driver.close()
+        driver.open()
+        assert job(3) == 3
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("name", [name for name in DRIVERS if name != "digimatic-caliper"])
+def test_a_faulty_instrument_does_not_open(name, fault):
+    with bench(name, timeout_s=0.05) as (server, driver, _):
+        server.fault = fault
+        with pytest.raises(BenchFault):
+            driver.open()
+
+
+@pytest.mark.parametrize("name", [name for name in DRIVERS if name != "digimatic-caliper"])
+def test_a_late_reply_answers_nothing_even_if_nobody_reopens(name):
+    with bench(name, timeout_s=0.25) as (server, driver, job):
+        driver.open()
+        server.fault = "late"
+        for n in (1, 2):
+            with pytest.raises(BenchFault):
+                job(n)
