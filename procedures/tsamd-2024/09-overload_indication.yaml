@@ -9,11 +9,14 @@ method:
     Apply 1 mV at 10 Hz to R on a DC voltage stepped by 1 V from 0 to +5 V and to −5 V.
     Reset the baseline at each step.
 points:
-  - {key: 0V, label: 0 V, each: [{dc: [0]}]}
-  - {key: "plus${dc}V", label: +$dc V, each: [{dc: [1, 2, 3, 4, 5]}]}
-  - {key: "minus${volts}V", label: −$volts V, each: [{volts: [1, 2, 3, 4, 5]}, [{dc: -$volts}]]}
+  - {key: 0V, label: 0 V, each: [[{dc: 0, saturates: no}]]}
+  - {key: "plus${dc}V", label: +$dc V, each: [{dc: [1, 2, 3, 4, 5]}, [{saturates: yes}]]}
+  - {key: "minus${volts}V", label: −$volts V, each: [{volts: [1, 2, 3, 4, 5]}, [{dc: -$volts, saturates: yes}]]}
 readings:
-  amplitude_mm: {label: {zh: II 导联幅度, en: Height in lead II}, measure: sine, usual: [0, 15]}
+  amplitude_mm:
+    label: {zh: II 导联幅度, en: Height in lead II}
+    measure: {quantity: sine, may_vanish: $saturates}
+    usual: [0, 15]
   indicator: {label: {zh: 过载指示出现, en: Overload is indicated}, measure: overload}
 results:
   unflagged_mm:

@@ -10,7 +10,7 @@ points:
   - key: &key $test/${hz}Hz
     label: &label $test · $hz Hz
     each:
-      - [{test: A, mv: 1, least: -10}]
+      - [{test: A, mv: 1, least: -10, vanishes: no}]
       - - {hz: 10, dwell: 2}
         - {hz: 0.1, dwell: 30, when: {wide_band: yes}}
         - {hz: 0.67, dwell: 6}
@@ -18,17 +18,22 @@ points:
         - {hz: 40, dwell: 2}
   - key: *key
     label: *label
-    each: [[{test: B, mv: 0.5, least: -30, dwell: 2}], {hz: [10, 40, 50, 100]}]
+    each: [[{test: B, mv: 0.5, least: -30, vanishes: no, dwell: 2}], {hz: [10, 40, 50, 100]}]
   - key: *key
     label: *label
     each:
-      - [{test: C, mv: 0.25, least: -30, dwell: 2}]
+      - [{test: C, mv: 0.25, least: -30, vanishes: no, dwell: 2}]
       - [{hz: 10}, {hz: 100}, {hz: 130}, {hz: 150}, {hz: 350, when: {wide_band: yes}}]
   - key: *key
     label: *label
-    each: [[{test: D, mv: 0.5, least: -100, dwell: 2}], {hz: [10, 150, 350, 500]}]
+    each:
+      - [{test: D, mv: 0.5, least: -100, dwell: 2}]
+      - [{hz: 10, vanishes: no}, {hz: 150, vanishes: yes}, {hz: 350, vanishes: yes}, {hz: 500, vanishes: yes}]
 readings:
-  amplitude_mm: {label: {zh: II 导联幅度, en: Height in lead II}, measure: sine, usual: [0, {calc: product, of: [$mv, 20]}]}
+  amplitude_mm:
+    label: {zh: II 导联幅度, en: Height in lead II}
+    measure: {quantity: sine, may_vanish: $vanishes}
+    usual: [0, {calc: product, of: [$mv, 20]}]
 results:
   deviation_pct:
     label: {zh: 相对 10 Hz, en: Against 10 Hz}

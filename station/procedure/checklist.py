@@ -100,7 +100,7 @@ class Result(Strict):
                 raise ValueError(f"{self.calc}: {error}") from error
         return self
 
-    @property
+    @cached_property
     def sources(self) -> list[Source]:
         named = [argument for each in self.of for argument in each if isinstance(argument, Source)]
         return [*named, Source(self.limit.share.of)] if self.limit and self.limit.share else named
@@ -188,6 +188,15 @@ class Item:
     @property
     def name(self) -> Text:
         return self.rules.name
+
+    @cached_property
+    def compared_with(self) -> dict[str, set[str]]:
+        """For each point that is a reference, the points whose results use it."""
+        users: dict[str, set[str]] = {}
+        for point in self.points.values():
+            for at in (at for result in point.results.values() for _, at in result.sources if at):
+                users.setdefault(at, set()).add(point.key)
+        return users
 
     def addresses(self) -> Iterator[Address]:
         return (Address(self.key, point.key, name) for point in self.points.values() for name in point.readings)

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from station.documents import M, checked, mistake
 from station.errors import BadInput
@@ -106,7 +106,7 @@ class _Speller:
             yield from (body for body, _ in self._filled(template | {"name": name}, scope))
 
     def _checked(self, model: type[M], body: Template, key: str) -> M:
-        return _checked_once(model, json.dumps(body), f"{self.origin}: {key}")
+        return cast(M, _checked_once(model, json.dumps(body), f"{self.origin}: {key}"))
 
     def _points(self) -> dict[str, Point]:
         points: dict[str, Point] = {}

@@ -1,4 +1,7 @@
-"""What a reading is a reading of, apart from who takes it: the operator, the station or the virtual operator."""
+"""What a reading is a reading of, apart from who takes it: the operator, the station or the virtual operator.
+
+docs/measurement.md defines each quantity on the trace.
+"""
 
 from fractions import Fraction
 from typing import Any, Literal
@@ -36,6 +39,8 @@ class Measure(Strict):
     """How many periods, squares or marker intervals are measured."""
     nominal: Figure = Fraction(0)
     """The level in µV that a deviation is taken from."""
+    may_vanish: bool = False
+    """A sound unit may show none of the signal here, so its absence is a reading and no loose lead."""
 
     @model_validator(mode="before")
     @classmethod

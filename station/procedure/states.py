@@ -71,6 +71,8 @@ class CmrrRig(Strict):
     rms: bool = True
     hz: Figure = Fraction(0)
     offset_mv: Literal["0", "300", "-300"] = "0"
+    probe: Signal | None = None
+    """Fed to the electrodes as `equal_leads` is, to prove the path alive without touching the cable."""
 
 
 class SimulatedPatient(Strict):
@@ -119,6 +121,8 @@ class BenchState(Strict):
     @property
     def signal(self) -> Signal | None:
         """The ECG test signal, whichever fixture gives it."""
+        if self.cmrr:
+            return self.cmrr.probe
         return self.circuit.signal if self.circuit else self.patient.ecg if self.patient else None
 
 

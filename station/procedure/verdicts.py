@@ -1,6 +1,6 @@
 """From readings to verdicts. Nothing passes by default: a pass needs every reading and every limit met."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -106,6 +106,12 @@ def judge_item(item: Item, readings: Readings) -> JudgedItem:
         return JudgedItem(item, Verdict.FAIL, points)
     complete = all(address in readings for address in item.addresses()) and Verdict.INCOMPLETE not in verdicts
     return JudgedItem(item, Verdict.PASS if complete else Verdict.INCOMPLETE, points)
+
+
+def any_fails(item: Item, keys: Collection[str], readings: Readings) -> bool:
+    """Whether one of these points fails, or one that is compared with them. Cheaper than judging the item."""
+    affected = {*keys, *(key for reference in keys for key in item.compared_with.get(reference, ()))}
+    return any(judge_point(item, item.points[key], readings).verdict is Verdict.FAIL for key in affected)
 
 
 def judge_point(item: Item, point: Point, readings: Readings) -> JudgedPoint:

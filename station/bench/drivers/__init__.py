@@ -10,6 +10,7 @@ from station.bench.drivers.interfaces import (
     Generator,
     Hygrometer,
     Identity,
+    Link,
     Output,
     Patient,
     PatientSimulator,
@@ -19,6 +20,7 @@ from station.bench.drivers.interfaces import (
 from station.clock import Clock
 from station.errors import BenchFault
 from station.language import Text
+from station.signals.recording import Recording
 
 __all__ = [
     "BenchFault",
@@ -29,9 +31,11 @@ __all__ = [
     "Generator",
     "Hygrometer",
     "Identity",
+    "Link",
     "Output",
     "Patient",
     "PatientSimulator",
+    "Recording",
     "RelayBoard",
     "Text",
     "Transport",

@@ -5,12 +5,14 @@ nothing else. After a fault the bench closes the driver and opens it again, so t
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import ClassVar, Literal, Protocol
 
 from station.clock import Clock
 from station.language import Text
+from station.signals.recording import Recording
 
 
 class Transport(Protocol):
@@ -151,3 +153,21 @@ class PatientSimulator(Driver):
     @abstractmethod
     def confirm(self) -> None:
         """Checks that the instrument still answers and is still under remote control."""
+
+
+class Link(Driver):
+    """The maker's factory protocol to the unit under test. `open` tells the unit's own model and serial number."""
+
+    settings: ClassVar[frozenset[str]] = frozenset()
+    """What `configure` can set, of: gain, sensitivity, speed, mode, mains_filter, low_pass, time_constant, lead."""
+
+    @abstractmethod
+    def configure(self, settings: Mapping[str, float | bool | str]) -> None:
+        """Sets each, and reads it back."""
+
+    @abstractmethod
+    def record(self, seconds: float, carry_on: Callable[[], None]) -> Recording:
+        """The next `seconds` of every lead, with no sample from before the call and none missing.
+
+        Calls `carry_on` at least once a second, and lets what it raises through.
+        """

@@ -1,0 +1,50 @@
+"""The `station` command: the only place that wires the floors together."""
+
+import sys
+from importlib import import_module
+
+import click
+
+from station.cli.console import complain
+from station.errors import BadInput, StationError
+from station.language import say
+
+# Each command is the function of its name in its module, which is imported only when it runs.
+COMMANDS = {
+    "demo": "serving", "serve": "serving", "init": "setting_up", "user": "setting_up", "order": "setting_up",
+    "template": "judging", "judge": "judging", "simulate": "simulating",
+    "unit": "units", "export": "units", "verify": "units",
+    "recording": "recordings", "measure": "measuring",
+}  # fmt: skip
+
+
+class Station(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"station.cli.{COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except StationError as error:
+            complain(error.text)
+            sys.exit(2 if isinstance(error, BadInput) else 1)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            complain(say("{file}: {cause}", file=error.filename or "station", cause=error.strerror or error))
+            sys.exit(2)
+
+
+@click.group(cls=Station)
+@click.version_option(package_name="ecg-station")
+def main() -> None:
+    """Test-station software for ECG machines, patient monitors and EEG machines.
+
+    Exit status: 0 success or pass; 1 not passed, or refused by a rule; 2 unusable input.
+    """

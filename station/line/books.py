@@ -1,0 +1,42 @@
+"""Everything that a station or a hub has on record, in one place to pass around."""
+
+from typing import Literal
+
+from station.line.accounts import Accounts
+from station.line.catalogue import Catalogue
+from station.line.ledger import Ledger
+from station.line.orders import Orders
+from station.line.room import Room
+from station.store.journal import Journal
+from station.store.register import Entry, Register
+
+SYSTEM = "(system)"
+"""The person named on what no person did. No login can be spelt so."""
+
+
+class Origin(Entry):
+    """The first event of every chain, so a demo folder is marked for good. Its key is the station."""
+
+    register_name = "station"
+
+    name: str
+    simulated: bool
+    role: Literal["station", "hub"] = "station"
+
+
+class Books:
+    def __init__(self, journal: Journal) -> None:
+        self.journal = journal
+        self.database = journal.database
+        self.clock = journal.clock
+        self.stations = Register(journal, Origin)
+        self.accounts = Accounts(journal)
+        self.orders = Orders(journal)
+        self.rooms = Register(journal, Room)
+        self.catalogue = Catalogue(journal)
+        self.units = Ledger(journal)
+        self.origin = Origin.model_validate_json(journal.chain(journal.station, limit=1)[0].body)
+
+    def station_name(self, station: str) -> str:
+        origin = self.stations.get(station)
+        return origin.name if origin else station

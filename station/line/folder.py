@@ -1,0 +1,104 @@
+"""A data folder holds everything that a station or a hub stores."""
+
+import secrets
+import shutil
+from datetime import timedelta
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import Field
+
+from station import shipping
+from station.clock import Clock
+from station.documents import Strict, load
+from station.errors import BadInput, Refused
+from station.language import say
+from station.line.books import SYSTEM, Books, Origin
+from station.store.database import Database
+from station.store.journal import Journal
+from station.store.migrate import migrate
+from station.store.register import Register
+
+
+class Settings(Strict):
+    time_zone: ZoneInfo = Field(default_factory=lambda: ZoneInfo("Asia/Shanghai"))
+    host: str = "127.0.0.1"
+    port: int = Field(8080, ge=0, le=65535)
+    room_valid_minutes: int = Field(240, gt=0)
+    idle_minutes: int = Field(30, gt=0)
+
+    @property
+    def room_valid(self) -> timedelta:
+        return timedelta(minutes=self.room_valid_minutes)
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.database_file = path / "station.db"
+        self.settings_file = path / "station.toml"
+        self.bench_file = path / "bench.toml"
+        self.secret_file = path / "secret.key"
+        self.models = path / "models"
+        self.procedures = path / "procedures"
+
+    @property
+    def is_set_up(self) -> bool:
+        """The secret is written last, so a set-up that was cut short is simply done again."""
+        return self.secret_file.exists()
+
+    @cached_property
+    def settings(self) -> Settings:
+        return load(Settings, self.settings_file)
+
+    def set_up(self, name: str, simulated: bool, role: Literal["station", "hub"] = "station") -> Books:
+        """Makes an empty folder ready, all but its secret: see `finish_set_up`."""
+        if self.is_set_up:
+            raise Refused(say("{folder} is already set up", folder=self.path))
+        self.models.mkdir(parents=True, exist_ok=True)
+        for target, example in ((self.settings_file, "station.toml"), (self.bench_file, "bench-manual.toml")):
+            if not target.exists():
+                shutil.copyfile(shipping.CONFIG / example, target)
+        database = Database.sqlite(self.database_file)
+        migrate(database)
+        with database.transaction():
+            if database.setting("station") is None:
+                station = secrets.token_hex(4).upper()
+                database.set("station", station)
+                origin = Origin(key=station, name=name or station, simulated=simulated, role=role)
+                Register(Journal(database, station, Clock()), Origin).save(origin, SYSTEM)
+        books = self._books(database, Clock())
+        if books.origin.simulated != simulated:
+            raise Refused(say("A demo folder and a production folder can never become each other"))
+        return books
+
+    def finish_set_up(self) -> None:
+        draft = self.secret_file.with_suffix(".new")
+        draft.touch(mode=0o600)
+        draft.write_text(secrets.token_hex(32), encoding="ascii")
+        draft.replace(self.secret_file)
+
+    def open(self, clock: Clock | None = None) -> Books:
+        if not (self.is_set_up and self.database_file.exists()):
+            raise BadInput(say("{folder} is not a data folder. Set it up with `station init`.", folder=self.path))
+        database = Database.sqlite(self.database_file)
+        migrate(database)
+        return self._books(database, clock or Clock())
+
+    def _books(self, database: Database, clock: Clock) -> Books:
+        try:
+            return Books(Journal(database, database.setting("station") or "", clock))
+        except (IndexError, ValueError) as error:
+            raise Refused(
+                say("The journal's first event is damaged. Restore {folder} from a backup.", folder=self.path)
+            ) from error
+
+    def adopt_models(self, books: Books) -> None:
+        """Puts each model file in force that differs from the revision in force."""
+        for path in sorted(self.models.glob("*.yaml")):
+            model = books.catalogue.read_model_file(path, self.procedures, SYSTEM)
+            current = books.catalogue.in_force().get(model.key)
+            if current is None or current.digest != model.digest:
+                books.catalogue.put_in_force(model, SYSTEM, SYSTEM, reason=path.name)

@@ -1,0 +1,166 @@
+"""Loads units from the journal, and records what happens to them together with their query rows."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from station.errors import Refused
+from station.language import say
+from station.line import facts
+from station.line.facts import Fact
+from station.line.gate import State, state_of
+from station.line.unit import Unit
+from station.procedure.verdicts import Verdict
+from station.store.database import Row
+from station.store.journal import Journal
+from station.store.tables import UNIT_TABLES, ItemRow, ReworkRow, RunRow, Table, TouchRow, UnitRow
+
+Rows = dict[type[Table], list[Row]]
+
+_CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted)
+
+
+class Change:
+    """A unit inside a write transaction."""
+
+    def __init__(self, journal: Journal, unit: Unit, person: str) -> None:
+        self.unit = unit
+        self.rows_before: Rows | None = None
+        self._journal = journal
+        self._person = person
+
+    def record(self, fact: Fact) -> None:
+        if self.rows_before is None and not isinstance(fact, _CHANGE_NO_ROW):
+            self.rows_before = rows_of(self.unit)
+        body = fact.model_dump_json(exclude_none=True)
+        self.unit.apply(self._journal.append(f"unit:{self.unit.serial}", fact.kind, body, self._person), fact)
+
+
+class Ledger:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._database = journal.database
+
+    def find(self, serial: str) -> Unit | None:
+        events = self._journal.about(f"unit:{serial}")
+        return Unit(events) if events else None
+
+    def load(self, serial: str) -> Unit:
+        if unit := self.find(serial):
+            return unit
+        raise Refused(say("No unit has the serial number {serial}", serial=serial))
+
+    def register(self, serial: str, registration: facts.Registered, person: str) -> Unit:
+        with self._database.transaction():
+            self._journal.append(f"unit:{serial}", registration.kind, registration.model_dump_json(), person)
+            return self.project(serial)
+
+    @contextmanager
+    def changing(self, unit: Unit | str, person: str) -> Iterator[Change]:
+        """A unit that is already loaded is used again, if the journal holds exactly as much as it does."""
+        with self._database.transaction():
+            if isinstance(unit, str):
+                unit = self.load(unit)
+            elif self._journal.count(f"unit:{unit.serial}") != len(unit.history):
+                unit = self.load(unit.serial)
+            change = Change(self._journal, unit, person)
+            yield change
+            if before := change.rows_before:
+                for table, rows in rows_of(unit).items():
+                    self._database.put(table, [row for row in rows if row not in before[table]])
+
+    def project(self, serial: str) -> Unit:
+        """Writes the unit's rows afresh from the journal."""
+        with self._database.transaction():
+            unit = self.load(serial)
+            for table, rows in rows_of(unit).items():
+                self._database.put(table, rows)
+        return unit
+
+    def stored_rows(self, serial: str) -> Rows:
+        return {table: self._database.rows(table.select().where(table.serial == serial)) for table in UNIT_TABLES}
+
+
+def rows_of(unit: Unit) -> Rows:
+    return {
+        UnitRow: [_unit_row(unit)],
+        RunRow: list(_run_rows(unit)),
+        ItemRow: list(_item_rows(unit)),
+        ReworkRow: [
+            {"id": key, "serial": unit.serial, "code": fact.code, "test_at_fault": fact.test_at_fault, "at": event.at}
+            for key, (event, fact) in unit.reworks.items()
+        ],
+        TouchRow: [
+            {"serial": unit.serial, "instrument": asset, "last_at": at}
+            for asset, at in {
+                tool.asset: event.at
+                for run in unit.runs.values()
+                for event, fact in run.surroundings
+                for tool in fact.surroundings.tools
+                if tool.asset
+            }.items()
+        ],
+    }
+
+
+def _unit_row(unit: Unit) -> Row:
+    state = state_of(unit)
+    opening = unit.history[0].event
+    failed = [(run, item) for run in unit.runs.values() for item in run.failed_items]
+    stops = [run.judged[item].event.at for run, item in failed] + [event.at for event, _ in unit.noted(facts.Held)]
+    return {
+        "serial": unit.serial,
+        "work_order": unit.registration.order,
+        "model": unit.registration.model,
+        "state": state.value,
+        "station": opening.station,
+        "operator": opening.person,
+        "started_at": opening.at,
+        "changed_at": next(event.at for event, fact in reversed(unit.history) if not isinstance(fact, _CHANGE_NO_ROW)),
+        "held_since": min(stops, default=None) if state in (State.HELD, State.IN_REWORK) else None,
+        "first_pass": False if failed else True if unit.required and _all_passed_once(unit) else None,
+        "contested": unit.contested,
+    }
+
+
+def _all_passed_once(unit: Unit) -> bool:
+    runs = unit.runs.values()
+    return {(run.procedure, item) for run in runs for item in run.judged if run.verdict_of(item) is Verdict.PASS} >= {
+        *unit.required
+    }
+
+
+def _run_rows(unit: Unit) -> Iterator[Row]:
+    attempts: Counter[str] = Counter()
+    for run in unit.runs.values():
+        attempts[run.procedure] += 1
+        yield {
+            "id": run.id,
+            "serial": unit.serial,
+            "procedure": run.procedure,
+            "attempt": attempts[run.procedure],
+            "verdict": run.verdict.value,
+            "station": run.opening.station,
+            "operator": run.opening.person,
+            "started_at": run.opening.at,
+            "ended_at": run.end.event.at if run.end else None,
+        }
+
+
+def _item_rows(unit: Unit) -> Iterator[Row]:
+    decided = set()
+    for run in unit.runs.values():
+        for item, (event, judged) in run.judged.items():
+            first = judged.verdict is not Verdict.INCOMPLETE and (run.procedure, item) not in decided
+            if first:
+                decided.add((run.procedure, item))
+            yield {
+                "run": run.id,
+                "item": item,
+                "serial": unit.serial,
+                "procedure": run.procedure,
+                "verdict": judged.verdict.value,
+                "first": first,
+                "seconds": judged.seconds,
+                "event": event.uuid,
+            }

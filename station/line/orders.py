@@ -1,0 +1,55 @@
+"""Work orders."""
+
+import re
+from typing import Annotated
+
+from peewee import fn
+from pydantic import Field
+
+from station.errors import BadInput, Refused
+from station.language import say
+from station.line.models import SerialPattern
+from station.store.journal import Journal
+from station.store.register import Entry, Register
+from station.store.tables import UnitRow
+from station.tables import plain
+
+_CODE = re.compile(r"[A-Z0-9](?:[A-Z0-9_-]|[./](?![./]|$)){0,39}")
+
+
+def code(typed: str) -> str:
+    """A work order number or a serial number in its one spelling, whatever Caps Lock or an input method did."""
+    text = plain(typed).upper()
+    if not _CODE.fullmatch(text):
+        raise BadInput(
+            say(
+                "“{text}” is no work order or serial number: those have up to 40 letters, digits and . _ / -",
+                text=text[:60],
+            )
+        )
+    return text
+
+
+class WorkOrder(Entry):
+    register_name = "order"
+
+    model: str
+    quantity: Annotated[int, Field(ge=1, le=1_000_000)]
+    closed: bool = False
+    serial_pattern: SerialPattern = ""
+    """Takes the place of the model's, for an order with serials of its own."""
+
+
+class Orders(Register[WorkOrder]):
+    def __init__(self, journal: Journal) -> None:
+        super().__init__(journal, WorkOrder)
+
+    def load(self, number: str) -> WorkOrder:
+        if order := self.get(number):
+            return order
+        raise Refused(say("There is no work order {number}. Scan the barcode on the work order.", number=number))
+
+    def progress(self, number: str) -> dict[str, int]:
+        """How many of the order's units are in each state."""
+        query = UnitRow.select(UnitRow.state, fn.COUNT(UnitRow.serial)).where(UnitRow.work_order == number)
+        return dict(self.journal.database.tuples(query.group_by(UnitRow.state)))

@@ -1,0 +1,55 @@
+"""QA's signature on a unit, and QA's holds."""
+
+from uuid import uuid4
+
+from station.errors import Refused
+from station.language import say
+from station.line import facts
+from station.line.accounts import Account, Right
+from station.line.books import Books
+from station.line.gate import Passage, admit
+from station.line.rework import stated
+from station.line.runs import end_runs
+
+MEANING = say("I have reviewed this record and release the unit")
+
+
+def release(books: Books, serial: str, signer: Account, reviewed_hash: str) -> None:
+    """`signer` has just given their password, having seen the record whose hash is `reviewed_hash`."""
+    signer.must(Right.QUALITY)
+    with books.units.changing(serial, signer.key) as change:
+        unit = change.unit
+        admit(unit, Passage.RELEASE)
+        if unit.release:
+            raise Refused(say("{serial} is already released", serial=serial))
+        if signer.key in unit.inspectors:
+            raise Refused(
+                say("{name} inspected {serial}, so someone else must review it", name=signer.name, serial=serial)
+            )
+        if any(event.sealed() != event for event, _ in unit.history):
+            raise Refused(say("The record of {serial} has been altered outside the station", serial=serial))
+        if reviewed_hash != unit.record_hash():
+            raise Refused(
+                say("The record of {serial} has changed since you opened it. Review it again.", serial=serial)
+            )
+        change.record(facts.Released(name=signer.name, meaning=MEANING, record_hash=reviewed_hash))
+
+
+def hold(books: Books, serial: str, by: Account, reason: str) -> None:
+    """Holds the unit. If it was released, the release is withdrawn."""
+    by.must(Right.QUALITY)
+    with books.units.changing(serial, by.key) as change:
+        if change.unit.scrap:
+            raise Refused(say("{serial} has been scrapped", serial=serial))
+        end_runs(books, change, say("held by QA"))
+        change.record(facts.Held(id=str(uuid4()), reason=stated(reason)))
+
+
+def lift_holds(books: Books, serial: str, by: Account, reason: str) -> None:
+    """Lifts QA's own holds, once QA has found the results sound. A failed item is not a hold of QA's, and stays."""
+    by.must(Right.QUALITY)
+    with books.units.changing(serial, by.key) as change:
+        if not change.unit.holds:
+            raise Refused(say("QA has no hold on {serial}", serial=serial))
+        for key in list(change.unit.holds):
+            change.record(facts.HoldLifted(id=key, reason=stated(reason)))

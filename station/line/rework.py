@@ -1,0 +1,78 @@
+"""What becomes of a held unit: repair and retest, QA's finding that the test was at fault, or scrap."""
+
+from uuid import uuid4
+
+from station.errors import BadInput, Refused
+from station.language import say
+from station.line import facts
+from station.line.accounts import Account, Right
+from station.line.books import Books
+from station.line.facts import PlanItem
+from station.line.gate import Passage, State, admit, state_of
+from station.line.ledger import Change
+from station.line.runs import end_runs, plan_for
+from station.line.unit import Unit
+
+
+def stated(reason: str) -> str:
+    if not reason.strip():
+        raise BadInput(say("Give the reason"))
+    return reason.strip()
+
+
+def record_repair(books: Books, serial: str, by: Account, cause: str, code: str = "", parts: str = "") -> None:
+    """The retest covers what failed, and whatever the repair could affect: by default, every performance item."""
+    by.must(Right.REPAIR)
+    with books.units.changing(serial, by.key) as change:
+        affected = _performance_items(books, change.unit)
+        _answer(books, change, affected, cause=stated(cause), code=code, parts=parts.strip())
+
+
+def record_test_fault(books: Books, serial: str, by: Account, cause: str) -> None:
+    """Nothing was done to the unit, so only what failed is measured again; after a hold by QA, its performance."""
+    by.must(Right.QUALITY)
+    with books.units.changing(serial, by.key) as change:
+        in_doubt = _performance_items(books, change.unit) if change.unit.holds else []
+        _answer(books, change, in_doubt, cause=stated(cause), test_at_fault=True)
+
+
+def _performance_items(books: Books, unit: Unit) -> list[PlanItem]:
+    return [
+        PlanItem(checklist.procedure, item.key)
+        for checklist in plan_for(books, unit)
+        for item in checklist.sequence
+        if item.rules.category == "performance"
+    ]
+
+
+def _answer(books: Books, change: Change, affected: list[PlanItem], **details: object) -> None:
+    unit = change.unit
+    if state_of(unit) is not State.HELD:
+        raise Refused(say("{serial} is not held, so there is nothing to rework", serial=unit.serial))
+    end_runs(books, change, say("sent to rework"))
+    failed = [PlanItem(run.procedure, item) for run, item in unit.failures]
+    scope = {
+        "id": str(uuid4()),
+        "answers": [(run.id, item) for run, item in unit.failures],
+        "holds": list(unit.holds),
+        "retest": list(dict.fromkeys([*failed, *affected])),
+    }
+    change.record(facts.Reworked.model_validate(scope | details))
+
+
+def close_rework(books: Books, serial: str, by: Account) -> None:
+    by.must(Right.REPAIR, Right.QUALITY)
+    with books.units.changing(serial, by.key) as change:
+        admit(change.unit, Passage.LEAVE_REWORK)
+        if not change.unit.open_reworks:
+            raise Refused(say("{serial} has no open rework", serial=serial))
+        change.record(facts.ReworkClosed(ids=tuple(change.unit.open_reworks)))
+
+
+def scrap(books: Books, serial: str, by: Account, reason: str) -> None:
+    by.must(Right.QUALITY)
+    with books.units.changing(serial, by.key) as change:
+        if state_of(change.unit) not in (State.HELD, State.IN_REWORK):
+            raise Refused(say("Only a unit that is held or in rework can be scrapped"))
+        end_runs(books, change, say("scrapped"))
+        change.record(facts.Scrapped(reason=stated(reason)))

@@ -1,0 +1,42 @@
+"""Finds an edit made directly in the database: in the journal by its hashes, in the tables by the journal."""
+
+from collections.abc import Iterator
+
+from station.language import Text, say
+from station.line.books import Books
+from station.line.ledger import rows_of
+from station.store.register import SAVED, record_row
+from station.store.tables import UNIT_TABLES, RecordRow
+
+
+def mismatches(books: Books) -> Iterator[Text]:
+    with books.database.snapshot():
+        yield from books.journal.faults()
+        subjects = [str(subject).partition(":") for subject in books.journal.subjects()]
+        yield from _in_units(books, {key for kind, _, key in subjects if kind == "unit"})
+        yield from _in_registers(books, ["".join(subject) for subject in subjects if subject[0] != "unit"])
+
+
+def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
+    listed = {row[0] for table in UNIT_TABLES for row in books.database.tuples(table.select(table.serial).distinct())}
+    for serial in sorted(listed - serials, key=str):
+        yield say("The tables list {subject}, and the journal does not", subject=serial)
+    for serial in sorted(serials):
+        try:
+            expected = rows_of(books.units.load(serial))
+        except (KeyError, TypeError, ValueError):
+            yield say("The events of {subject} cannot be read", subject=serial)
+            continue
+        for table, rows in books.units.stored_rows(serial).items():
+            if len(rows) != len(expected[table]) or any(row not in expected[table] for row in rows):
+                yield say("{subject}: the table {table} differs from the journal", subject=serial, table=table.__name__)
+
+
+def _in_registers(books: Books, subjects: list[str]) -> Iterator[Text]:
+    stored = {f"{row['register']}:{row['key']}": row for row in books.database.rows(RecordRow.select())}
+    for subject in subjects:
+        events = [event for event in books.journal.about(subject) if event.kind.endswith(f".{SAVED}")]
+        if events and stored.pop(subject, None) != record_row(events):
+            yield say("{subject}: the table {table} differs from the journal", subject=subject, table="RecordRow")
+    for subject in stored:
+        yield say("The tables list {subject}, and the journal does not", subject=subject)

@@ -1,0 +1,1 @@
+"""Recordings of a unit's signal: their file formats, and the waveforms in them."""

@@ -1,0 +1,50 @@
+"""A stretch of a unit's signal, whichever file or link it came by. It holds nothing about a patient."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.floating]
+
+# Einthoven and Goldberger: each limb lead as shares of I and II.
+LIMB_LEADS = {"III": (-1, 1), "aVR": (-0.5, -0.5), "aVL": (1, -0.5), "aVF": (-0.5, 1)}
+
+
+@dataclass(frozen=True)
+class Recording:
+    rate_hz: float
+    leads: Mapping[str, Samples]
+    """In microvolts, all of one length. ECG leads are named I, aVR, V1 and so on, and EEG channels ch1, ch2."""
+    derived: frozenset[str] = frozenset()
+    """The leads that were computed from others."""
+    step_uv: float = 0
+    """One quantisation step, where it is known."""
+    range_uv: tuple[float, float] | None = None
+    """The lowest and highest value that the format can hold, where it is known."""
+    started: datetime | None = None
+    """By the unit's own clock. Naive where the format names no zone."""
+
+    @property
+    def samples(self) -> int:
+        return len(next(iter(self.leads.values())))
+
+    @property
+    def seconds(self) -> float:
+        return self.samples / self.rate_hz
+
+    def cut(self, start_s: float, seconds: float) -> Self:
+        first = max(0, round(start_s * self.rate_hz))
+        last = first + round(seconds * self.rate_hz)
+        return replace(self, leads={name: lead[first:last] for name, lead in self.leads.items()})
+
+    def with_limb_leads(self) -> Self:
+        """With each limb lead that it lacks computed from I and II, and marked as derived."""
+        if not {"I", "II"} <= self.leads.keys():
+            return self
+        missing = {name: shares for name, shares in LIMB_LEADS.items() if name not in self.leads}
+        added = {name: one * self.leads["I"] + two * self.leads["II"] for name, (one, two) in missing.items()}
+        return replace(self, leads={**self.leads, **added}, derived=self.derived | added.keys())

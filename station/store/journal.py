@@ -1,0 +1,140 @@
+"""The append-only journal: audit trail, crash resume, tamper check and sync outbox in one."""
+
+import json
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from hashlib import sha256
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from peewee import fn
+
+from station.clock import Clock
+from station.language import Text, say
+from station.store.database import Database
+from station.store.tables import Chain, EventRow
+
+PAGE = 2000
+
+
+class Event(NamedTuple):
+    uuid: str
+    station: str
+    sequence: int
+    """Counts from 1 in its station's chain."""
+    tick: int
+    """Above that of every event that the station knew of, so it orders events across stations with no clock."""
+    at: str
+    person: str
+    subject: str
+    kind: str
+    body: str
+    previous: str
+    hash: str
+
+    @property
+    def time(self) -> datetime:
+        return datetime.fromisoformat(self.at)
+
+    def sealed(self) -> "Event":
+        return self._replace(hash=digest(self[:-1]))
+
+    @property
+    def content(self) -> tuple[str, ...]:
+        """What the event says, apart from its place in a chain."""
+        return (self.uuid, self.station, self.at, self.person, self.subject, self.kind, self.body)
+
+
+class Head(NamedTuple):
+    """The end of a station's chain."""
+
+    sequence: int = 0
+    tick: int = 0
+    hash: str = ""
+
+    def fault(self, event: Event) -> Text | None:
+        """Why `event` cannot come next, if it cannot."""
+        if event.sealed() != event:
+            return say("its content does not match its hash")
+        if event.sequence != self.sequence + 1:
+            return say("event {expected} should come next", expected=self.sequence + 1)
+        if event.previous != self.hash:
+            return say("it does not follow from the event before it")
+        return None
+
+    @classmethod
+    def at(cls, event: Event) -> "Head":
+        return cls(event.sequence, event.tick, event.hash)
+
+
+COLUMNS = [getattr(EventRow, name) for name in Event._fields]
+
+
+def digest(value: object) -> str:
+    return sha256(json.dumps(value, separators=(",", ":"), default=repr).encode()).hexdigest()
+
+
+def timestamp(time: datetime) -> str:
+    return time.astimezone(UTC).isoformat(timespec="milliseconds")
+
+
+class Journal:
+    def __init__(self, database: Database, station: str, clock: Clock) -> None:
+        self.database = database
+        self.station = station
+        self.clock = clock
+
+    def append(self, subject: str, kind: str, body: str, person: str) -> Event:
+        with self.database.transaction():
+            heads = self.heads()
+            head = heads.get(self.station, Head())
+            tick = max((known.tick for known in heads.values()), default=0) + 1
+            place = (self.station, head.sequence + 1, tick)
+            at = timestamp(self.clock.now())
+            event = Event(str(uuid4()), *place, at, person, subject, kind, body, head.hash, "").sealed()
+            self.extend([event])
+        return event
+
+    def extend(self, events: Sequence[Event]) -> None:
+        """Stores sealed events, each station's in order. The caller holds the transaction."""
+        for start in range(0, len(events), 500):
+            self.database.run(EventRow.insert_many(events[start : start + 500], fields=COLUMNS))
+        heads = {event.station: Head.at(event) for event in events}
+        self.database.put(Chain, [{"station": station, **head._asdict()} for station, head in heads.items()])
+
+    def heads(self) -> dict[str, Head]:
+        query = Chain.select(Chain.station, Chain.sequence, Chain.tick, Chain.hash)
+        return {station: Head(*head) for station, *head in self.database.tuples(query)}
+
+    def select(self, *conditions: Any, order: Sequence[Any] = (EventRow.id,), limit: int | None = None) -> list[Event]:
+        query = EventRow.select(*COLUMNS).order_by(*order).limit(limit)
+        return [Event(*row) for row in self.database.tuples(query.where(*conditions) if conditions else query)]
+
+    def about(self, subject: str) -> list[Event]:
+        """In the order that every station and the hub agree on."""
+        return sorted(self.select(EventRow.subject == subject), key=lambda e: (e.tick, e.station, e.sequence))
+
+    def count(self, subject: str) -> int:
+        return int(self.database.value(EventRow.select(fn.COUNT(EventRow.id)).where(EventRow.subject == subject)))
+
+    def subjects(self) -> list[str]:
+        return [row[0] for row in self.database.tuples(EventRow.select(EventRow.subject).distinct())]
+
+    def chain(self, station: str, after: int = 0, limit: int = PAGE) -> list[Event]:
+        conditions = (EventRow.station == station, EventRow.sequence > after)
+        return self.select(*conditions, order=[EventRow.sequence], limit=limit)
+
+    def faults(self) -> Iterator[Text]:
+        """Each break in any station's chain."""
+        recorded = self.heads()
+        stations = {row[0] for row in self.database.tuples(EventRow.select(EventRow.station).distinct())}
+        for station in sorted(stations | recorded.keys() | {self.station}):
+            head = Head()
+            while events := self.chain(station, after=head.sequence):
+                for event in events:
+                    if cause := head.fault(event):
+                        where = {"station": station, "sequence": event.sequence, "subject": event.subject}
+                        yield say("Event {sequence} of station {station} ({subject}): {cause}", **where, cause=cause)
+                    head = Head.at(event)
+            if head != recorded.get(station):
+                yield say("The chain of station {station} does not end where it should", station=station)

@@ -1,0 +1,128 @@
+"""The tables. They are bound to no database: each query is run by the `Database` that it is given to.
+
+Times are ISO 8601 text in UTC, which sorts and compares alike on SQLite and PostgreSQL.
+"""
+
+from peewee import (
+    BigAutoField,
+    BigIntegerField,
+    BooleanField,
+    CompositeKey,
+    DoubleField,
+    IntegerField,
+    Model,
+    TextField,
+)
+
+
+class Table(Model):
+    class Meta:
+        legacy_table_names = False
+
+
+class Setting(Table):
+    """What belongs to this database alone and is no fact about the line: its version, its station, its cursors."""
+
+    name = TextField(primary_key=True)
+    value = TextField()
+
+
+class EventRow(Table):
+    id = BigAutoField()
+    uuid = TextField()
+    station = TextField()
+    sequence = BigIntegerField()
+    tick = BigIntegerField()
+    at = TextField()
+    person = TextField()
+    subject = TextField()
+    kind = TextField()
+    body = TextField()
+    previous = TextField()
+    hash = TextField()
+
+
+class Chain(Table):
+    """The last event of each station, so that cutting the end off a chain shows."""
+
+    station = TextField(primary_key=True)
+    sequence = BigIntegerField()
+    tick = BigIntegerField()
+    hash = TextField()
+
+
+class RecordRow(Table):
+    """The present entry of each register: accounts, work orders, revisions."""
+
+    register = TextField()
+    key = TextField()
+    body = TextField()
+
+    class Meta:
+        primary_key = CompositeKey("register", "key")
+
+
+class UnitRow(Table):
+    serial = TextField(primary_key=True)
+    work_order = TextField()
+    model = TextField()
+    state = TextField()
+    station = TextField()
+    operator = TextField()
+    started_at = TextField()
+    changed_at = TextField()
+    held_since = TextField(null=True)
+    first_pass = BooleanField(null=True)
+    contested = BooleanField()
+
+
+class RunRow(Table):
+    id = TextField(primary_key=True)
+    serial = TextField()
+    procedure = TextField()
+    attempt = IntegerField()
+    verdict = TextField()
+    station = TextField()
+    operator = TextField()
+    started_at = TextField()
+    ended_at = TextField(null=True)
+
+
+class ItemRow(Table):
+    run = TextField()
+    item = TextField()
+    serial = TextField()
+    procedure = TextField()
+    verdict = TextField()
+    first = BooleanField()
+    """The unit's first decided attempt at this item."""
+    seconds = DoubleField()
+    event = TextField()
+    """The UUID of the event that holds the results."""
+
+    class Meta:
+        primary_key = CompositeKey("run", "item")
+
+
+class ReworkRow(Table):
+    id = TextField(primary_key=True)
+    serial = TextField()
+    code = TextField()
+    test_at_fault = BooleanField()
+    at = TextField()
+
+
+class TouchRow(Table):
+    """Which instruments a unit has met, and when."""
+
+    serial = TextField()
+    instrument = TextField()
+    last_at = TextField()
+
+    class Meta:
+        primary_key = CompositeKey("serial", "instrument")
+
+
+UNIT_TABLES: tuple[type[UnitRow | RunRow | ItemRow | ReworkRow | TouchRow], ...] = (
+    UnitRow, RunRow, ItemRow, ReworkRow, TouchRow,
+)  # fmt: skip

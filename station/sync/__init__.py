@@ -1,0 +1,1 @@
+"""The exchange between stations and their hub."""
