@@ -2,7 +2,7 @@
 
 import re
 from hashlib import sha256
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -22,12 +22,22 @@ def _compiles(pattern: str) -> str:
 SerialPattern = Annotated[str, Field(max_length=200), AfterValidator(_compiles)]
 
 
+Way = Literal["operator", "link", "file", "long_file", "hl7"]
+"""How readings come in: typed, by the live link, from a file a step or a file an item, or from a monitor's HL7."""
+
+
 class PlanEntry(Strict):
     procedure: str
     digest: str = ""
     """The exact revision of the procedure. The station fills it in."""
     kind: str = "initial"
     options: dict[str, OptionValue] = {}
+    readings_by: Way = "operator"
+    item_readings_by: dict[str, Way] = {}
+
+    def way(self, item: str) -> Way:
+        """What cannot be taken this way, such as a length on paper, is still the operator's."""
+        return self.item_readings_by.get(item, self.readings_by)
 
 
 class Model(Strict):

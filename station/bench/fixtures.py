@@ -1,0 +1,188 @@
+"""Turns a bench state, in the standard's terms, into volts, coils and what the operator sets by hand. No I/O."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+from math import sqrt
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from station.bench.drivers import Output, Patient
+from station.bench.rack import Rack
+from station.bench.waves import CannotProduce, plants_own, played_back, scaled, wave
+from station.bench.wiring import CircuitWiring, OffsetSource, Pin, PlaybackFolder, RigWiring, SignalPath, Wiring
+from station.errors import BadInput
+from station.language import say
+from station.procedure.checklist import Item
+from station.procedure.states import ELECTRODES, BenchState, Circuit, CmrrRig, Signal, SimulatedPatient, Terminals
+
+# With L and F at 3/5 of the chest electrodes, I, II and V1 to V6 (against Wilson's terminal) are all 3/5.
+LIMB_SHARE = 3 / 5
+
+Route = Literal["simulator", "generator", "operator"]
+T = TypeVar("T")
+
+
+@dataclass
+class Arrangement:
+    """One bench state, as this bench brings it about."""
+
+    state: BenchState = field(default_factory=BenchState)
+    by_hand: BenchState = field(default_factory=BenchState)
+    """The part of `state` that the operator sets."""
+    terminals: Terminals | Literal["player"] | None = None
+    outputs: dict[Pin, Output] = field(default_factory=dict)
+    coils: set[Pin] = field(default_factory=set)
+    patient: Patient = field(default_factory=Patient)
+    look_alike: bool = False
+
+    def leave_to_operator(self, fixture: str) -> None:
+        self.by_hand = self.by_hand.model_copy(update={fixture: getattr(self.state, fixture)})
+
+
+class Fixtures:
+    def __init__(self, wiring: Wiring, rack: Rack, home: Path) -> None:
+        self._wiring = wiring
+        self._rack = rack
+        self._home = home
+        self.arrange = lru_cache(1024)(self._arrange)
+
+    def route(self, item: Item) -> Route:
+        """One source serves a whole item, since its points are compared with one another."""
+        states = [state for step in item.steps for state in (step.set_up.before, step.set_up.bench) if state]
+        routes: tuple[Route, ...] = ("simulator", "generator")
+        for route in routes:
+            try:
+                for state in states:
+                    if state.patient:
+                        self.arrange(state, route)
+            except CannotProduce:
+                continue
+            return route
+        return "operator"
+
+    def _arrange(self, state: BenchState, route: Route) -> Arrangement:
+        if state.patient and route == "generator":
+            state = self._through_the_circuit(state, state.patient)
+        plan = Arrangement(state, terminals=state.terminals)
+        wiring = self._wiring
+        if state.circuit:
+            if state.signal and state.signal.shape == "playback" and wiring.playback == "manual":
+                plan.terminals = "player"
+            if wiring.circuit == "manual" or plan.terminals == "player":
+                plan.leave_to_operator("circuit")
+            else:
+                self._circuit(plan, wiring.circuit, state.circuit)
+        if pacer := state.pacemaker:
+            if wiring.pacemaker == "manual":
+                plan.leave_to_operator("pacemaker")
+            else:
+                pulses = Signal(shape="pulse", mv=pacer.mv, width_ms=pacer.width_ms, hz=pacer.per_min / 60)
+                self._feed(plan, [wiring.pacemaker], wave(pulses))
+        if state.cmrr:
+            if wiring.cmrr == "manual":
+                plan.leave_to_operator("cmrr")
+            else:
+                self._rig(plan, wiring.cmrr, state.cmrr)
+        if state.patient and route == "simulator":
+            plan.patient = self._patient(state.patient)
+        elif state.patient:
+            plan.leave_to_operator("patient")
+        plan.leave_to_operator("gas")
+        plan.leave_to_operator("resistor")
+        return plan
+
+    def _circuit(self, plan: Arrangement, wiring: CircuitWiring, circuit: Circuit) -> None:
+        driven = ELECTRODES[1:] if circuit.equal_leads else circuit.drive
+        plan.coils |= {_wired(wiring.electrodes.get(one), f"circuit.electrodes.{one}") for one in driven}
+        if circuit.equal_leads:
+            plan.coils.add(_wired(wiring.limb_tap, "circuit.limb_tap"))
+        if circuit.signal:
+            output = self._wave(plan, circuit.signal)
+            self._feed(plan, wiring.signal, scaled(output, 1 / LIMB_SHARE) if circuit.equal_leads else output)
+        if circuit.added:
+            self._feed(plan, [_wired(wiring.added, "circuit.added")], wave(circuit.added))
+        if circuit.dc_v:
+            self._feed(plan, [_wired(wiring.dc, "circuit.dc")], Output("dc", offset_v=float(circuit.dc_v)))
+        if circuit.series:
+            plan.coils.add(_wired(wiring.series.get(circuit.series), f"circuit.series.{circuit.series}"))
+        if circuit.offset_mv != "0":
+            source = _wired(wiring.offset, "circuit.offset")
+            plan.coils |= _offset(source, circuit.offset_mv)
+            if circuit.offset_common:
+                plan.coils.add(_wired(source.common, "circuit.offset.common"))
+
+    def _rig(self, plan: Arrangement, wiring: RigWiring, rig: CmrrRig) -> None:
+        plan.coils |= {_wired(wiring.imbalance.get(one), f"cmrr.imbalance.{one}") for one in rig.imbalance}
+        if rig.volts:
+            vpp = float(rig.volts) * (2 * sqrt(2) if rig.rms else 1)
+            self._feed(plan, [wiring.common], Output("sine", float(rig.hz), vpp))
+        if rig.probe:
+            self._feed(plan, [_wired(wiring.probe, "cmrr.probe")], scaled(wave(rig.probe), 1 / LIMB_SHARE))
+        if rig.offset_mv != "0":
+            plan.coils |= _offset(_wired(wiring.offset, "cmrr.offset"), rig.offset_mv)
+
+    def _wave(self, plan: Arrangement, signal: Signal) -> Output:
+        if signal.shape != "playback":
+            return wave(signal)
+        try:
+            if isinstance(self._wiring.playback, PlaybackFolder):
+                return played_back(plants_own(self._home / self._wiring.playback.folder, signal.name))
+        except BadInput as error:
+            raise CannotProduce(error.text) from error
+        from station.signals.look_alikes import look_alike
+
+        plan.look_alike = True
+        return played_back(look_alike(signal.name))
+
+    def _feed(self, plan: Arrangement, paths: Iterable[SignalPath], at_the_unit: Output) -> None:
+        cause = None
+        for path in sorted(paths, key=lambda path: -path.ratio):
+            output = scaled(at_the_unit, path.ratio)
+            if path.source in plan.outputs:
+                cause = say("It is needed for two signals at once.")
+            elif not (cause := self._rack.driver(path.source.instrument).refusal(path.source.number, output)):
+                plan.outputs[path.source] = output
+                plan.coils.add(path.relay)
+                return
+        raise CannotProduce(say("Instrument “{name}”: {cause}", name=path.source, cause=cause))
+
+    def _patient(self, wanted: SimulatedPatient) -> Patient:
+        ecg = wanted.ecg
+        if self._wiring.patient == "manual" or (ecg and ecg.shape not in ("sinus", "sine", "square", "triangle")):
+            raise CannotProduce(say("no patient simulator gives this signal"))
+        patient = Patient(
+            ecg=ecg.shape if ecg else None,  # type: ignore[arg-type]
+            ecg_mv=float(ecg.mv) if ecg else 0,
+            ecg_hz=float(ecg.hz) if ecg else 0,
+            rate_bpm=_whole(ecg.bpm) if ecg and ecg.bpm else wanted.pulse_bpm,
+            spo2_pct=wanted.spo2_pct,
+            r_curve=wanted.r_curve,
+            nibp_mmhg=wanted.nibp_mmhg,
+            pressure_mmhg=wanted.pressure_mmhg,
+        )
+        if refusal := self._rack.driver(self._wiring.patient).refusal(patient):
+            raise CannotProduce(refusal)
+        return patient
+
+    def _through_the_circuit(self, state: BenchState, patient: SimulatedPatient) -> BenchState:
+        if self._wiring.circuit == "manual" or patient != SimulatedPatient(ecg=patient.ecg):
+            raise CannotProduce(say("no generator gives this signal"))
+        return state.model_copy(update={"patient": None, "circuit": Circuit(drive=("F",), signal=patient.ecg)})
+
+
+def _wired(part: T | None, key: str) -> T:
+    if part is None:
+        raise CannotProduce(say("the bench file has no {key}", key=key))
+    return part
+
+
+def _offset(source: OffsetSource, millivolts: str) -> set[Pin]:
+    return {source.insert, source.negative} if millivolts.startswith("-") else {source.insert}
+
+
+def _whole(rate: Fraction) -> int:
+    if rate.denominator != 1:
+        raise CannotProduce(say("no patient simulator gives this signal"))
+    return int(rate)

@@ -1,0 +1,126 @@
+"""The bench file: which instruments there are, and how each fixture is wired to them (docs/bench.md)."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from station.documents import Strict
+from station.procedure.states import Electrode
+
+Manual = Literal["manual"]
+
+
+class Pin(NamedTuple):
+    """A generator's channel or a relay board's coil."""
+
+    instrument: str
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.instrument}:{self.number}"
+
+
+def _pin(given: Any) -> Any:
+    if isinstance(given, Pin):
+        return given
+    name, _, number = str(given).rpartition(":")
+    if not (name and number.isascii() and number.isdigit()):
+        raise ValueError('should be an instrument and a number, such as "relays:3"')
+    return name, int(number)
+
+
+PinName = Annotated[Pin, BeforeValidator(_pin)]
+
+
+class Connection(Strict):
+    driver: str
+    visa: str | None = None
+    port: str | None = None
+    usb_serial: str | None = None
+    baud: int | None = Field(None, gt=0)
+    parity: Literal["N", "E", "O"] | None = None
+    rtscts: bool | None = None
+    timeout_s: float | None = Field(None, gt=0, le=60)
+    options: dict[str, Any] = {}
+
+    @model_validator(mode="after")
+    def _has_one_address(self) -> Self:
+        if sum(bool(address) for address in (self.visa, self.port, self.usb_serial)) != 1:
+            raise ValueError("give one of visa, port and usb_serial")
+        return self
+
+    @property
+    def address(self) -> str:
+        return self.visa or self.port or self.usb_serial or ""
+
+
+class SignalPath(Strict):
+    """From a generator's channel to the unit, connected while `relay` is energised."""
+
+    source: PinName
+    ratio: float = Field(gt=0)
+    relay: PinName
+
+
+class OffsetSource(Strict):
+    insert: PinName
+    negative: PinName
+    common: PinName | None = None
+
+
+class CircuitWiring(Strict):
+    signal: tuple[SignalPath, ...] = Field(min_length=1)
+    added: SignalPath | None = None
+    dc: SignalPath | None = None
+    offset: OffsetSource | None = None
+    series: dict[Literal["620k", "10k"], PinName] = {}
+    limb_tap: PinName | None = None
+    """Gives the limb electrodes 3/5 of P1, so that the limb and the chest leads show one height."""
+    electrodes: dict[Electrode, PinName]
+
+
+class RigWiring(Strict):
+    common: SignalPath
+    probe: SignalPath | None = None
+    offset: OffsetSource | None = None
+    imbalance: dict[Electrode, PinName]
+
+
+class PlaybackFolder(Strict):
+    folder: Path
+
+
+class FeedAddress(Strict):
+    host: str = "127.0.0.1"
+    port: int = Field(2575, ge=0, le=65535)
+    codes: dict[str, str] = {}
+    """The maker's own observation codes, each with the quantity that it stands for."""
+
+
+class Wiring(Strict):
+    instruments: dict[str, Connection] = {}
+    circuit: CircuitWiring | Manual = "manual"
+    pacemaker: SignalPath | Manual = "manual"
+    cmrr: RigWiring | Manual = "manual"
+    patient: str = "manual"
+    playback: PlaybackFolder | Literal["manual", "look-alike"] = "manual"
+    caliper: str | None = None
+    hygrometer: str | None = None
+    link: str | None = None
+    inbox: Path | None = None
+    monitor_feed: FeedAddress | None = None
+
+    def pins(self) -> Iterator[tuple[str, Pin]]:
+        """Every channel and coil that a fixture uses, with its key in the file."""
+        for fixture in ("circuit", "pacemaker", "cmrr"):
+            yield from _pins(fixture, getattr(self, fixture))
+
+
+def _pins(key: str, part: object) -> Iterator[tuple[str, Pin]]:
+    if isinstance(part, Pin):
+        yield key, part
+    elif isinstance(part, Strict | dict | tuple):
+        for name, inner in enumerate(part) if isinstance(part, tuple) else dict(part).items():
+            yield from _pins(f"{key}.{name}", inner)
