@@ -1,5 +1,6 @@
 """A stretch of a unit's signal, whichever file or link it came by. It holds nothing about a patient."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -48,3 +49,11 @@ class Recording:
         missing = {name: shares for name, shares in LIMB_LEADS.items() if name not in self.leads}
         added = {name: one * self.leads["I"] + two * self.leads["II"] for name, (one, two) in missing.items()}
         return replace(self, leads={**self.leads, **added}, derived=self.derived | added.keys())
+
+    def with_channel_numbers(self) -> Self:
+        """With its leads named ch1, ch2 and so on in the file's order, unless the file numbers them itself."""
+        if any(re.fullmatch(r"ch\d+", name) for name in self.leads):
+            return self
+        numbers = {name: f"ch{number}" for number, name in enumerate(self.leads, 1)}
+        leads = {numbers[name]: lead for name, lead in self.leads.items()}
+        return replace(self, leads=leads, derived=frozenset(numbers[name] for name in self.derived))

@@ -1,0 +1,56 @@
+"""`station recording`: what an exported recording holds."""
+
+from pathlib import Path
+
+import click
+
+from station.cli.console import FILE, json_option, print_json, print_table, tell
+from station.documents import read_bytes
+from station.language import say
+from station.signals.formats import MAX_BYTES, read_recording
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@json_option
+def recording(file: Path, as_json: bool) -> None:
+    """Show what a recording holds: HL7 aECG, SCP-ECG, DICOM, EDF or CSV."""
+    held = read_recording(read_bytes(file, MAX_BYTES), str(file))
+    leads = {
+        name: {
+            "min_uv": round(float(lead.min()), 4),
+            "max_uv": round(float(lead.max()), 4),
+            "derived": name in held.derived,
+        }
+        for name, lead in held.leads.items()
+    }
+    if as_json:
+        print_json(
+            {
+                "sample_rate_hz": held.rate_hz,
+                "samples": held.samples,
+                "seconds": held.seconds,
+                "step_uv": held.step_uv or None,
+                "range_uv": held.range_uv,
+                "started": held.started and held.started.isoformat(),
+                "leads": leads,
+            }
+        )
+        return
+    tell(say("{samples} samples at {rate:g} Hz, {s:g} s", samples=held.samples, rate=held.rate_hz, s=held.seconds))
+    if held.step_uv:
+        tell(say("Quantisation step: {step:g} µV", step=held.step_uv))
+    if held.started:
+        tell(say("Started {time}, by the unit's clock", time=held.started.isoformat(" ", "seconds")))
+    print_table(
+        [say("Lead"), say("Lowest (µV)"), say("Highest (µV)"), ""],
+        (
+            [
+                name,
+                f"{lead['min_uv']:g}",
+                f"{lead['max_uv']:g}",
+                say("computed from I and II") if lead["derived"] else "",
+            ]
+            for name, lead in leads.items()
+        ),
+    )
