@@ -31,3 +31,20 @@
 "Lowest (µV)": "最小值（µV）"
 "Highest (µV)": "最大值（µV）"
 "computed from I and II": "由 I、II 导联计算得出"
+
+# Live link
+"The unit's {name} reads {found}, not {wanted}. Leave its keys alone and try the step again.": "被测设备的 {name} 回读为 {found}，应为 {wanted}。请勿操作其按键，然后重试本步骤。"
+"The unit offers a recording of the wrong length. Check its firmware.": "被测设备给出的记录长度与请求不符。请检查其固件。"
+"The recording would be too large for the link. Ask for a shorter one.": "记录的数据量超出实时链路的上限。请缩短记录时间。"
+"The unit sent samples from before the request. Check its firmware.": "被测设备发送了请求之前的采样数据。请检查其固件。"
+"The unit does not stop sending. Check the port settings, or restart the unit.": "被测设备持续发送数据，无法停止。请检查串口设置，或重启被测设备。"
+"The unit answered an earlier request. Try the step again.": "被测设备应答的是之前的请求。请重试本步骤。"
+"The unit refuses: {reason}": "被测设备拒绝执行：{reason}"
+"Data from the unit arrived corrupt. Check the link cable and try the step again.": "被测设备发来的数据校验出错。请检查通信线，然后重试本步骤。"
+"A block from the unit was lost or repeated. Check the link cable and try the step again.": "被测设备的数据块丢失或重复。请检查通信线，然后重试本步骤。"
+
+# A monitor's numbers
+"HL7 code {code}: {meaning} is not one of {known}, with a unit that suits it.": "HL7 代码 {code}：{meaning} 无效。参数应为 {known} 之一，且单位须与之相符。"
+"Not one HL7 v2 message.": "不是一条完整的 HL7 v2 消息。"
+"Cannot listen for the monitor on {place}. Check that nothing else uses the port. ({cause})": "无法在 {place} 上接收监护仪数据。请确认该端口未被占用。（{cause}）"
+"More than one monitor is sending ({senders}). Disconnect all but the unit under test.": "有多台监护仪在发送数据（{senders}）。请断开被测设备以外的监护仪。"

@@ -44,7 +44,7 @@ def _read(content: bytes) -> Recording:
         from station.signals.formats.dicom import read_dicom
 
         return read_dicom(content)
-    if content[16:22] == b"SCPECG":
+    if content[16:22] in (b"SCPECG", bytes(6)):  # early versions leave the name out
         return read_scp(content)
     if content.startswith(b"0       "):
         return read_edf(content)

@@ -5,6 +5,7 @@ They are written from the protocols and share no table with the drivers, so that
 
 from station.simulator.instruments.caliper import VirtualCaliper
 from station.simulator.instruments.keysight import VirtualKeysight
+from station.simulator.instruments.link import VirtualLink
 from station.simulator.instruments.loopback import Device, Fault, LoopbackServer
 from station.simulator.instruments.modbus import VirtualModbusBus
 from station.simulator.instruments.prosim import VirtualProSim
@@ -16,6 +17,7 @@ __all__ = [
     "LoopbackServer",
     "VirtualCaliper",
     "VirtualKeysight",
+    "VirtualLink",
     "VirtualModbusBus",
     "VirtualProSim",
     "VirtualRigol",

@@ -7,12 +7,14 @@ from decimal import Decimal
 from pathlib import Path
 from pkgutil import resolve_name
 
+import numpy as np
 import pytest
 
-from station.bench.drivers.interfaces import Output, Patient
+from station.bench.drivers.interfaces import Identity, Output, Patient
 from station.bench.drivers.transports import SerialTransport, VisaTransport
 from station.clock import VirtualClock
 from station.errors import BenchFault
+from station.signals.recording import Recording
 from station.simulator import instruments
 
 PROJECT = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -51,6 +53,24 @@ def measure(caliper, twin, n):
     return None
 
 
+def record(link, twin, n):
+    link.configure({"gain": n})
+    return link.record(1, lambda: None).leads["II"].max()
+
+
+class UnitShowingItsGain:
+    identity = Identity("ECG-12", "E0001")
+
+    def configure(self, settings):
+        self.gain = settings["gain"]
+
+    def settings(self):
+        return {"gain": self.gain}
+
+    def record(self, seconds):
+        return Recording(500, {"II": np.full(round(500 * seconds), self.gain)}, step_uv=1)
+
+
 BENCHES = {
     "keysight-33500b": (instruments.VirtualKeysight, play),
     "rigol-dg1000z": (instruments.VirtualRigol, play),
@@ -58,6 +78,7 @@ BENCHES = {
     "modbus-hygrometer": (lambda: instruments.VirtualModbusBus({}, hygrometer_address=1), read_climate),
     "fluke-prosim8": (instruments.VirtualProSim, present),
     "digimatic-caliper": (instruments.VirtualCaliper, measure),
+    "serial-link": (lambda: instruments.VirtualLink(UnitShowingItsGain()), record),
 }
 FAULTS = ["silent", "late", "garbled", "unplugged"]
 
