@@ -15,6 +15,7 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "。": "."})
 
 _UNITS = {
+    "mm_per_mv": "mm/mV", "uv_per_mm": "µV/mm",
     "mv_per_s": "mV/s", "mm_per_s": "mm/s", "mmhg_per_min": "mmHg/min", "kpa_per_min": "kPa/min",
     "mm": "mm", "uv": "µV", "mv": "mV", "v": "V", "ua": "µA", "s": "s", "us": "µs", "hz": "Hz", "pct": "%",
     "db": "dB", "kohm": "kΩ", "megohm": "MΩ", "bpm": "/min", "rpm": "/min", "mmhg": "mmHg", "kpa": "kPa",

@@ -17,9 +17,14 @@ class TemplateMistake(ValueError):
 
 
 def fill(template: Any, scope: Scope, language: str = "en") -> Any:
-    """`template` with each `$name` or `${name}` filled in. A `$name` on its own may stand for a list or a table."""
+    """`template` with each `$name` or `${name}` filled in. A `$name` on its own may stand for a list or a table.
+
+    `{each: {n: 3}, give: ch$n}` stands for the list ch1, ch2, ch3.
+    """
     if isinstance(template, list):
         return [fill(part, scope, language) for part in template]
+    if isinstance(template, dict) and template.keys() == {"each", "give"}:
+        return [fill(body["give"], inner, language) for body, inner in instances(template, scope, {})]
     if isinstance(template, dict):
         return {
             fill(key, scope): fill(part, scope, key if key in LANGUAGES else language) for key, part in template.items()
