@@ -1,0 +1,158 @@
+"""A whole bench with nothing physical in it: instruments on loopback sockets, a harness, and a unit."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
+from fractions import Fraction
+from typing import Any, Self
+
+from station import shipping
+from station.bench.wiring import Connection, FeedAddress, Pin, Wiring
+from station.clock import VirtualClock
+from station.documents import load
+from station.errors import BadInput
+from station.language import listed, say
+from station.procedure.checklist import Reading, SetUp
+from station.procedure.states import BenchState, UnitSettings
+from station.simulator.harness import Clipped, Harness, Sources
+from station.simulator.instruments import (
+    Device,
+    LoopbackServer,
+    VirtualCaliper,
+    VirtualKeysight,
+    VirtualModbusBus,
+    VirtualProSim,
+    VirtualRigol,
+)
+from station.simulator.instruments.generator import VirtualGenerator
+from station.simulator.instruments.link import VirtualLink
+from station.simulator.instruments.monitor_sender import send_numerics
+from station.simulator.units import DEFECTS, VirtualUnit, parameters_of
+from station.simulator.units.truth import read
+
+__all__ = ["DEFECTS", "EXAMPLE", "GENERATORS", "VirtualBench"]
+
+EXAMPLE = shipping.CONFIG / "bench-automatic.toml"
+GENERATORS: dict[str, Callable[[], VirtualGenerator]] = {
+    "keysight-33500b": VirtualKeysight,
+    "rigol-dg1000z": VirtualRigol,
+}
+REPORTED = ("heart_rate", "spo2", "pulse_rate", "systolic", "diastolic", "etco2", "respiration")
+
+
+class Watched(Device):
+    """Tells of each message as it is obeyed, since an alarm or a leak runs from the moment of the change."""
+
+    def __init__(self, device: Device, lock: threading.RLock, changed: Callable[[], None]) -> None:
+        self.device, self._lock, self._changed = device, lock, changed
+
+    def answer(self, received: bytearray) -> bytes:
+        with self._lock:
+            reply = self.device.answer(received)
+            self._changed()
+        return reply
+
+
+class VirtualBench:
+    """Inside a `with` block, `wiring` leads the real drivers here. It starts with a sound ECG machine on it."""
+
+    wiring: Wiring
+
+    def __init__(self, clock: VirtualClock, generator: str = "keysight-33500b") -> None:
+        if generator not in GENERATORS:
+            words = {"name": generator, "known": listed(GENERATORS)}
+            raise BadInput(say("There is no virtual generator “{name}”. There are: {known}", **words))
+        self.clock = clock
+        self._driver = generator
+        self._example = example = load(Wiring, EXAMPLE)
+        self._harness = Harness(example)
+        boards = {name: one.options for name, one in example.instruments.items() if one.driver == "modbus-relays"}
+        self._boards = {name: options["address"] for name, options in boards.items()}
+
+        self.generator = GENERATORS[generator]()
+        coils = {options["address"]: options["coils"] for options in boards.values()}
+        self.bus = VirtualModbusBus(coils, example.instruments["hygrometer"].options["address"])
+        self.prosim = VirtualProSim()
+        self.caliper = VirtualCaliper()
+        self.unit = VirtualUnit("E0000", parameters_of("E0000", "ecg-12"))
+        self._link = VirtualLink(self.unit)
+
+        self._lock = threading.RLock()
+        bus = self._watched(self.bus)
+        self.servers = {
+            "generator": self._watched(self.generator),
+            **dict.fromkeys([*boards, "hygrometer"], bus),
+            "prosim": self._watched(self.prosim),
+            "caliper": LoopbackServer(self.caliper),
+            "unit": LoopbackServer(self._link),
+        }
+        self.place_unit(self.unit)
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            for server in dict.fromkeys(self.servers.values()):
+                stack.enter_context(server)
+            self._running = stack.pop_all()
+        instruments = {name: self._connection(name) for name in self._example.instruments}
+        changes = {"instruments": instruments, "playback": "look-alike", "monitor_feed": FeedAddress(port=0)}
+        self.wiring = self._example.model_copy(update=changes)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._running.close()
+
+    def place(self, serial: str, model: str, defects: Iterable[str] = ()) -> None:
+        self.place_unit(VirtualUnit(serial, parameters_of(serial, model, defects)))
+
+    def place_unit(self, unit: VirtualUnit) -> None:
+        """Switched on afresh, with its cable clipped to nothing."""
+        with self._lock:
+            unit.switch_on(self.clock)
+            self.unit = self._link.unit = unit
+            self._sources: Sources | None = None
+            self.set_by_hand(None, BenchState(), UnitSettings())
+
+    def set_by_hand(self, terminals: Clipped, state: BenchState, settings: UnitSettings) -> None:
+        with self._lock:
+            self._terminals, self._by_hand = terminals, state
+            self.unit.set_panel(settings)
+            self._observe()
+
+    def read(self, reading: Reading, set_up: SetUp, earlier: Mapping[str, Fraction]) -> float | bool:
+        """What a perfect operator would read off the unit now. `earlier` is the point's readings so far."""
+        with self._lock:
+            self._observe()
+            return read(self.unit, reading, float(set_up.dwell_s), earlier)
+
+    def start_nibp(self) -> None:
+        with self._lock:
+            self.unit.vitals.measure_nibp()
+
+    def report_numbers(self, port: int) -> None:
+        """Raises OSError unless a receiver on that port of this machine accepts the message."""
+        with self._lock:
+            shown, nibp = self.display(), self.unit.vitals.nibp
+        send_numerics(port, {name: shown.get(name) for name in REPORTED}, nibp.time if nibp else None)
+
+    def display(self) -> dict[str, float | bool]:
+        with self._lock:
+            self._observe()
+            return self.unit.display()
+
+    def _observe(self) -> None:
+        outputs = {Pin("generator", channel): self.generator.output(channel) for channel in self.generator.channels}
+        coils = frozenset(Pin(name, coil) for name, at in self._boards.items() for coil in self.bus.energised(at))
+        sources = Sources(outputs, coils, self.prosim.patient, self._terminals, self._by_hand)
+        if sources != self._sources:
+            self._sources = sources
+            self.unit.sense(self._harness.stimulus(sources), self._harness.body(sources))
+
+    def _watched(self, device: Device) -> LoopbackServer:
+        return LoopbackServer(Watched(device, self._lock, self._observe))
+
+    def _connection(self, name: str) -> Connection:
+        example, port = self._example.instruments[name], self.servers[name].port
+        changes: dict[str, Any] = {"usb_serial": None, "port": f"socket://127.0.0.1:{port}"}
+        if name == "generator":
+            changes = {"driver": self._driver, "visa": f"TCPIP0::127.0.0.1::{port}::SOCKET"}
+        return example.model_copy(update=changes)

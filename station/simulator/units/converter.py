@@ -1,0 +1,68 @@
+"""The unit's converter: it samples the amplifier's output, with noise, into a recording."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from station.signals.recording import Recording
+from station.simulator.units.amplifier import RECORDED, Amplifier
+
+RATE_HZ = 1000
+POOL_SAMPLES = 2**17
+
+
+@dataclass(frozen=True)
+class Jump:
+    """A step in the baseline at the clock's `time`, which then dies away."""
+
+    time: float
+    uv: Mapping[str, float]
+    time_constant_s: float
+
+
+def digitise(
+    amplifier: Amplifier, seconds: float, chance: np.random.Generator, jump: Jump | None, now: float
+) -> Recording:
+    unit, leads = amplifier.parameters, RECORDED[amplifier.parameters.model]
+    times = np.arange(round(seconds * RATE_HZ)) / RATE_HZ
+    phase = times + chance.uniform(0, 100)
+
+    # Every lead is a mix of the same few courses.
+    mix = [(times - seconds / 2, [amplifier.drift_uv_per_s(lead) for lead in leads])]
+    mix += [(cycle.at(phase), [amplifier.share(lead) for lead in leads]) for cycle in amplifier.cycles]
+    if amplifier.hum:
+        mix.append((amplifier.hum.at(phase), [amplifier.hum_share(lead) for lead in leads]))
+    if jump:
+        mix.append((np.exp((jump.time - now - times) / jump.time_constant_s), [jump.uv[lead] for lead in leads]))
+
+    levels = _noise(leads, len(times), chance)
+    levels *= np.array([[amplifier.noise_uv(lead)] for lead in leads], np.float32)
+    for course, shares in mix:
+        levels += np.outer(np.array(shares, np.float32), course.astype(np.float32))
+    np.clip(levels, -unit.range_uv, unit.range_uv, out=levels)
+    levels /= unit.step_uv
+    np.rint(levels, out=levels)
+    levels *= unit.step_uv
+    named = dict(zip(leads, levels, strict=True))
+    return Recording(RATE_HZ, named, step_uv=unit.step_uv, range_uv=(-unit.range_uv, unit.range_uv))
+
+
+def _noise(leads: tuple[str, ...], samples: int, chance: np.random.Generator) -> NDArray[np.float32]:
+    pool = _pool("III" in leads)[: len(leads)]
+    start = int(chance.integers(POOL_SAMPLES))
+    if start + samples <= POOL_SAMPLES:
+        return pool[:, start : start + samples].copy()
+    return pool.take(np.arange(start, start + samples), axis=1, mode="wrap")
+
+
+@cache
+def _pool(third_is_lead_iii: bool) -> NDArray[np.float32]:
+    """Noise of span 1 in every row, and in the difference of the first two, so that derived leads have it too."""
+    pool = np.clip(np.random.default_rng(0).standard_normal((8, POOL_SAMPLES), np.float32) / 3, -0.5, 0.5)
+    pool[1] = np.clip(pool[1], pool[0] - 0.5, pool[0] + 0.5)
+    if third_is_lead_iii:
+        pool[2] = pool[1] - pool[0]
+    return pool

@@ -1,0 +1,110 @@
+"""The steady state of a periodic wave through the unit's filters: its Fourier series times their response."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil, hypot, log, log2, pi
+
+import numpy as np
+from numpy.typing import NDArray
+
+from station.bench.drivers import Output
+
+Floats = NDArray[np.float64]
+Spectrum = NDArray[np.complex128]
+
+DENSE_HZ = 5000
+FEWEST_POINTS, MOST_POINTS = 2**10, 2**18
+MAINS_HZ = (50, 60)
+NOTCH_WIDTH_HZ, NOTCH_DEPTH = 1.5, 0.02
+NETWORKS = {None: (0, 0), "10k": (10e3, 0), "620k": (620e3, 4.7e-9)}
+"""Ohms in parallel with farads."""
+
+
+@dataclass(frozen=True)
+class Filters:
+    gain: float
+    time_constant_s: float
+    low_pass_hz: float
+    overshoot: float
+    notch: bool
+    input_ohm: float
+    input_farad: float
+    series: str | None
+
+    @property
+    def damping(self) -> float:
+        return -log(self.overshoot) / hypot(pi, log(self.overshoot)) if self.overshoot > 0 else 1
+
+    @property
+    def flat_gain(self) -> float:
+        """Between the two corners, which is what an edge is multiplied by."""
+        return self.gain / (1 + NETWORKS[self.series][0] / self.input_ohm)
+
+    def at(self, hz: Floats) -> Spectrum:
+        s = 2j * pi * hz
+        ohm, farad = NETWORKS[self.series]
+        divider = 1 / (1 + ohm / (1 + s * ohm * farad) * (1 / self.input_ohm + s * self.input_farad))
+        high_pass = s * self.time_constant_s / (1 + s * self.time_constant_s)
+        ratio = 1j * hz / self.low_pass_hz
+        response: Spectrum = self.gain * divider * high_pass / (1 + 2 * self.damping * ratio + ratio**2)
+        for mains in MAINS_HZ if self.notch else ():
+            detuning, width = mains**2 - hz**2, 1j * hz * NOTCH_WIDTH_HZ
+            response *= (detuning + NOTCH_DEPTH * width) / (detuning + width)
+        return response
+
+
+@dataclass(frozen=True)
+class Tail:
+    """What an overloading pulse leaves behind it."""
+
+    volts: float
+    time_constant_s: float
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """One period of `wave` as the unit puts it out, in µV. A pulse or a square wave rises as the period starts."""
+
+    wave: Output
+    levels: Floats
+
+    @cached_property
+    def span(self) -> float:
+        return float(np.ptp(self.levels))
+
+    @cached_property
+    def _slopes(self) -> Floats:
+        return np.roll(self.levels, -1) - self.levels
+
+    def at(self, seconds: Floats | float) -> Floats:
+        points = len(self.levels)
+        position = np.asarray(seconds) * (self.wave.hz * points)
+        whole = np.floor(position)
+        index = whole.astype(np.int64) & (points - 1)  # the length is a power of two
+        return np.asarray(self.levels[index] + self._slopes[index] * (position - whole))
+
+
+@lru_cache(256)
+def respond(wave: Output, filters: Filters, tail: Tail | None = None) -> Cycle:
+    points = min(max(2 ** ceil(log2(DENSE_HZ / wave.hz)), FEWEST_POINTS), MOST_POINTS)
+    orders = np.arange(1.0, 2 if wave.shape == "sine" else points // 2)
+    series = _harmonics(wave, orders)
+    if tail:
+        s = 2j * pi * wave.hz * orders
+        series += tail.volts * wave.hz * np.exp(-s * wave.width_s) / (s + 1 / tail.time_constant_s)
+    spectrum = np.concatenate([[0], series * filters.at(orders * wave.hz)])
+    return Cycle(wave, np.fft.irfft(spectrum, points) * points * 1e6)
+
+
+def _harmonics(wave: Output, orders: Floats) -> Spectrum:
+    match wave.shape:
+        case "sine":
+            return np.array([wave.vpp / 4j])
+        case "triangle":
+            return np.asarray(wave.vpp * 2 * (orders % 2) / (pi * orders) ** 2, complex)
+        case "square" | "pulse":
+            duty = wave.width_s * wave.hz if wave.shape == "pulse" else 0.5
+            return np.asarray(wave.vpp * (1 - np.exp(-2j * pi * orders * duty)) / (2j * pi * orders))
+    count = len(wave.samples)
+    joined_by_lines = np.sinc(orders / count) ** 2
+    return np.asarray(np.fft.fft(wave.samples)[orders.astype(int) % count] / count * joined_by_lines)
