@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -21,6 +22,7 @@ from station.procedure.numbers import written
 Value = str | int | float | Decimal | Fraction | date | None
 """A Decimal is shown with just its own digits. A time is shown as its own zone reads it."""
 
+FONT = "Arial"
 LONGEST_TEXT = 32767
 MOST_DIGITS = 15
 
@@ -105,6 +107,10 @@ def empty_workbook() -> Workbook:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     workbook.properties.creator = "ecg-station"
+    # Column widths count in the default font, and openpyxl has no public way to choose one that every system has.
+    font = Font(name=FONT, size=10)
+    workbook._fonts = IndexedList([font])  # type: ignore[attr-defined]
+    workbook._named_styles["Normal"].font = font  # type: ignore[attr-defined]
     return workbook
 
 
@@ -126,7 +132,7 @@ def table_workbook(title: str, rows: Iterable[Sequence[Value]]) -> bytes:
         for column, value in enumerate(values, 1):
             cell = write(sheet, row, column, value)
             if row == 1:
-                cell.font = Font(name="Calibri", size=11, bold=True)
+                cell.font = Font(name=FONT, size=10, bold=True)
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = max(width, 8)
     sheet.freeze_panes = "A2"

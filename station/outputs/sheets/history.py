@@ -1,0 +1,137 @@
+"""All that led up to the results in force: attempts, failures, corrections, reworks and holds."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from station.language import Text, listed, say, verbatim
+from station.line import facts
+from station.line.dossier import Attempt, Dossier
+from station.outputs.sheets import findings
+from station.outputs.sheets.boxes import Box, Sheet, Table, heads, line
+from station.outputs.sheets.findings import joined, paragraphs
+from station.outputs.sheets.particulars import Particulars, lines
+from station.procedure.checklist import Address
+from station.procedure.readings import shown
+from station.procedure.verdicts import Verdict
+from station.store.journal import Event
+
+
+def history_sheet(dossier: Dossier, particulars: Particulars) -> Sheet:
+    history = _History(dossier)
+    name = say("Attempts and rework")
+    top = [*particulars.title(name), particulars.identity([particulars.conclusion])]
+    sections = [history.attempts(), history.failures(), history.corrections(), history.events()]
+    return Sheet(name, top, sections, landscape=True)
+
+
+def _section(title: Text, columns: Sequence[tuple[Text, float]], rows: Iterable[list[Box]]) -> list[Table]:
+    labels, widths = zip(*columns, strict=True)
+    body = list(rows)
+    return [line(title, "section"), Table(widths, [heads(*labels), *body], 1) if body else line(say("None."))]
+
+
+def _told(boxes: Sequence[Box], words: Text) -> Iterator[list[Box]]:
+    return ([*boxes, Box(paragraph, "words")] for paragraph in paragraphs(words))
+
+
+def _named(attempt: Attempt) -> str:
+    return f"{attempt.run.procedure} #{attempt.number}"
+
+
+class _History:
+    def __init__(self, dossier: Dossier) -> None:
+        self._dossier = dossier
+        self._attempts = {attempt.run.id: attempt for attempt in dossier.attempts}
+
+    def _when_and_who(self, event: Event) -> list[Box]:
+        return [Box(event.time.astimezone(self._dossier.zone)), Box(self._dossier.names[event.person])]
+
+    def attempts(self) -> list[Table]:
+        columns = [
+            (say("Attempt"), 2), (say("Began"), 2), (say("Finished"), 2), (say("Test station"), 1.3),
+            (say("Inspected by"), 1.5), (say("Model revision"), 1.9), (say("Items covered"), 1),
+            (say("Verdict"), 1.2), (say("Particulars"), 2.6),
+        ]  # fmt: skip
+        return _section(say("Attempts"), columns, map(self._attempt, self._dossier.attempts))
+
+    def _attempt(self, attempt: Attempt) -> list[Box]:
+        run = attempt.run
+        revision = f"{run.start.revision} ({run.start.model[:12]})"
+        values = _named(attempt), attempt.started, attempt.ended, attempt.station, listed(attempt.inspectors), revision
+        reason = run.end.fact.reason if run.end else say("still open")
+        return [*map(Box, values), Box(len(run.start.items)), findings.verdict_box(run.verdict), Box(reason, "words")]
+
+    def failures(self) -> list[Table]:
+        rows = [
+            row
+            for attempt in self._dossier.attempts
+            for key in attempt.run.failed_items
+            for record in [attempt.record_of(attempt.checklist.items[key])]
+            for row in _told(
+                [Box(_named(attempt)), Box(record.item.name), findings.verdict_box(Verdict.FAIL)],
+                joined(listed(findings.failures_of(record), "；", "; "), *record.notes, by="\n"),
+            )
+        ]
+        columns = [(say("Attempt"), 2), (say("Inspection item"), 2), (say("Verdict"), 1.3), (say("Particulars"), 10.2)]
+        return _section(say("Failures in every attempt"), columns, rows)
+
+    def corrections(self) -> list[Table]:
+        columns = [
+            (say("When"), 2), (say("Who"), 1.3), (say("Reading corrected"), 4), (say("Old value"), 1.1),
+            (say("New value"), 1.1), (say("QA's signature"), 1.4), (say("Why"), 4.6),
+        ]  # fmt: skip
+        corrections = self._dossier.unit.noted(facts.ReadingCorrected)
+        return _section(say("Corrections"), columns, (row for one in corrections for row in self._correction(*one)))
+
+    def _correction(self, event: Event, fact: facts.ReadingCorrected) -> Iterator[list[Box]]:
+        attempt = self._attempts[fact.run]
+        item = attempt.checklist.items[fact.item]
+        reading = item.reading(Address(fact.item, fact.point, fact.reading))
+        what = joined(_named(attempt), item.name, item.points[fact.point].label, findings.label_of(reading), by=" · ")
+        values = [Box(shown(reading, value) if reading.yes_no else value) for value in (fact.old, fact.new)]
+        signer = Box(self._dossier.names[fact.signed_by] if fact.signed_by else "/")
+        return _told([*self._when_and_who(event), Box(what, "words"), *values, signer], verbatim(fact.reason))
+
+    def events(self) -> list[Table]:
+        rows = [
+            row
+            for event, fact in self._dossier.unit.history
+            if (told := self._event(fact))
+            for row in _told([*self._when_and_who(event), Box(told[0])], verbatim(told[1]))
+        ]
+        columns = [(say("When"), 2), (say("Who"), 1.3), (say("What"), 2), (say("Particulars"), 10.2)]
+        return _section(say("Holds, reworks and releases"), columns, rows)
+
+    def _event(self, fact: facts.Fact) -> tuple[Text, Text | str] | None:
+        match fact:
+            case facts.Held():
+                return say("Put on hold by QA"), fact.reason
+            case facts.HoldLifted():
+                return say("QA's hold lifted"), fact.reason
+            case facts.Reworked():
+                return say("Test found at fault") if fact.test_at_fault else say("Repair made"), self._rework(fact)
+            case facts.ReworkClosed():
+                return say("Rework closed"), ""
+            case facts.Released():
+                signed = joined(fact.name, fact.meaning, by=" · ")
+                return say("Released"), lines([signed, say("Record hash {hash}", hash=fact.record_hash)])
+            case facts.Scrapped():
+                return say("Scrapped"), fact.reason
+            case facts.SeriesRestarted():
+                failures = say("Points outside the limit: {count}", count=fact.failures)
+                return say("Series started again"), joined(self._item(fact.run, fact.item), failures, by=" · ")
+            case facts.BenchFaulted():
+                return say("Bench fault"), joined(self._item(fact.run, fact.item), fact.cause, by=" · ")
+        return None
+
+    def _item(self, run: str, key: str) -> Text:
+        return self._attempts[run].checklist.items[key].name
+
+    def _rework(self, fact: facts.Reworked) -> Text:
+        answered = listed(self._item(*failure) for failure in fact.answers)
+        return joined(
+            joined(fact.code, fact.cause, by=" · "),
+            fact.parts and say("Parts changed: {parts}", parts=fact.parts),
+            say("For the failure of: {items}", items=answered) if fact.answers else "",
+            say("Items to be retested: {count}", count=len(fact.retest)),
+            by="\n",
+        )

@@ -1,0 +1,67 @@
+"""Every reading in force with its source, and every result with its limit, whatever the forms leave out."""
+
+from collections.abc import Iterator
+
+from station.language import Text, say
+from station.line import facts
+from station.line.dossier import Inspection, ItemRecord
+from station.outputs.sheets import findings
+from station.outputs.sheets.boxes import Box, Sheet, Table, alone, heads
+from station.outputs.sheets.findings import SOURCES, joined
+from station.outputs.sheets.particulars import Particulars
+from station.outputs.sheets.plain import value_box
+from station.procedure.checklist import Point
+from station.procedure.verdicts import Verdict
+
+WIDTHS = (3.6, 3.3, 1.2, 1.4, 2.3)
+
+
+def listing_sheet(particulars: Particulars) -> Sheet:
+    heading = heads(say("Test point"), say("Quantity"), say("Value found"), say("Limit"), say("Readings from"))
+    name = say("All readings")
+    corrections = particulars.dossier.unit.noted(facts.ReadingCorrected) if particulars.dossier else []
+    corrected = {(one.run, one.item, one.point, one.reading) for _, one in corrections}
+    rows = [
+        row
+        for inspection in particulars.inspections
+        for record in inspection.items.values()
+        for row in _rows(inspection, record, corrected)
+    ]
+    top = [*particulars.title(name), alone(*heading, widths=WIDTHS)]
+    return Sheet(name, top, [[Table(WIDTHS, rows)]], listing=True)
+
+
+def _rows(inspection: Inspection, record: ItemRecord, corrected: set[tuple[str, str, str, str]]) -> Iterator[list[Box]]:
+    item, attempt = record.item, record.attempt
+    standing = findings.why_excluded(item) if item.excluded else record.verdict.text
+    number = say("Attempt {number}", number=attempt.number) if attempt else ""
+    title = joined(inspection.checklist.procedure, joined(item.number, item.name), number, standing, by=" · ")
+    yield [Box(title, "head", record.verdict is Verdict.FAIL)] * len(WIDTHS)
+    for judged in record.judged.points.values():
+        point = judged.point
+        for name, quantity in {**point.readings, **point.results}.items():
+            result, outcome = point.results.get(name), judged.outcomes.get(name)
+            if result and outcome and outcome.limit:
+                # A limit that is a share of the reading is given as the bounds that it came to.
+                result = result if outcome.limit is result.limit else result.model_copy(update={"limit": outcome.limit})
+            source = _source(record, point, name)
+            if attempt and (attempt.run.id, item.key, point.key, name) in corrected:
+                source = joined(source, say("corrected"), by=" · ")
+            yield [
+                Box(point.label, "words"),
+                Box(findings.label_of(quantity), "words"),
+                value_box(record, judged, name),
+                Box(findings.limit_of(result) if result and result.limit else None),
+                Box(source, "words"),
+            ]
+
+
+def _source(record: ItemRecord, point: Point, name: str) -> Text:
+    if name not in point.readings:
+        return say("calculated")
+    if (taken := findings.taken_at(record, point, name)) is None:
+        return say("not taken")
+    if record.attempt is None:
+        return say("a readings file")
+    derived = joined(findings.DERIVED_MARK, say("derived lead")) if findings.is_derived(taken) else ""
+    return joined(SOURCES[taken.source], derived, by=" · ")
