@@ -1,0 +1,75 @@
+"""Pacemaker pulses: their height, and what they do to a sine."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from station.signals.waveforms.sines import Glimpses, glimpse
+from station.signals.waveforms.trace import OFF_FREQUENCY, Finding, Flaw, Indices, Trace, Unfit, scatter
+
+BEFORE_S, AFTER_S = 0.08, 0.12
+JITTER_S = 0.008
+
+
+class Paced(NamedTuple):
+    before: Glimpses
+    after: Glimpses
+
+    @property
+    def top_shift(self) -> Finding:
+        shifts = self.after.tops - self.before.tops
+        worst = np.abs(shifts).argmax()
+        return Finding(float(shifts[worst]), (self.before.finding(worst).marks[0], self.after.finding(worst).marks[0]))
+
+
+def pulse_times(trace: Trace, pulse_hz: float, sine_hz: float = 50) -> Indices:
+    """Where each pulse begins, or should: one that the unit lost is among them."""
+    lag, period = trace.count(0.002), trace.rate_hz / pulse_hz
+    if len(trace.uv) < 2 * period:
+        raise Unfit(Flaw.TOO_SHORT)
+    # Three taps that cancel the sine, and leave what is sudden.
+    twice_cos = 2 * np.cos(2 * np.pi * sine_hz * lag / trace.rate_hz)
+    sudden = trace.uv[2 * lag :] - twice_cos * trace.uv[lag:-lag] + trace.uv[: -2 * lag]
+    sizes = np.abs(sudden - np.median(sudden))
+    loud = np.flatnonzero(sizes > max(0.2 * sizes.max(), 6 * scatter(sudden), 4 * trace.step_uv, 1))
+    if not loud.size:
+        raise Unfit(Flaw.ABSENT)
+    onsets = loud[np.diff(loud, prepend=-np.inf) > 0.3 * period] + 2 * lag
+    # The first may be only the end of a disturbance that began before the recording.
+    for seen in (onsets, onsets[1:]):
+        turns = np.append(0, np.cumsum(np.round(np.diff(seen) / period)))
+        if len(seen) >= 2 and np.diff(turns).min() >= 1:
+            found, first = np.polyfit(turns, seen, 1)
+            regular = np.abs(first + found * turns - seen).max() <= trace.count(JITTER_S)
+            if regular and abs(found - period) <= OFF_FREQUENCY * period:
+                return np.round(np.arange(first % found, len(trace.uv) - 1, found)).astype(np.intp)
+    raise Unfit(Flaw.OTHER_SIGNAL)
+
+
+def smallest_pulse(trace: Trace, pulse_hz: float, width_s: float) -> Finding:
+    at = pulse_times(trace, pulse_hz)
+    early, level, late = trace.count(JITTER_S), trace.count(0.02), trace.count(width_s + 2 * JITTER_S)
+    at = at[(at >= early + level) & (at + late <= len(trace.uv))]
+    if not at.size:
+        raise Unfit(Flaw.TOO_SHORT)
+    feet = np.median(trace.uv[at[:, None] - early - 1 - np.arange(level)], axis=1)
+    pulses = trace.uv[at[:, None] + np.arange(-early, late)] - feet[:, None]
+    pulses *= 1 if pulses.max(axis=1).mean() >= -pulses.min(axis=1).mean() else -1
+    smallest = pulses.max(axis=1).argmin()
+    tip = trace.mark(at[smallest] - early + pulses[smallest].argmax())
+    return Finding(max(0, float(pulses[smallest].max())), ((tip[0], float(feet[smallest])), tip))
+
+
+def paced_sine(trace: Trace, hz: float, pulse_hz: float, least_uv: float) -> Paced:
+    """The sine 80 ms before and 120 ms after each pulse."""
+    try:
+        at = pulse_times(trace, pulse_hz, hz)
+    except Unfit as unfit:
+        if unfit.flaw is Flaw.ABSENT and np.ptp(trace.uv) > least_uv:
+            raise Unfit(Flaw.NO_PACER) from unfit
+        raise
+    reach, before, after = trace.count(1 / hz), trace.count(BEFORE_S), trace.count(AFTER_S)
+    at = at[(at >= before + reach) & (at + after + reach < len(trace.uv))]
+    if not at.size:
+        raise Unfit(Flaw.TOO_SHORT)
+    return Paced(glimpse(trace, hz, at - before, reach), glimpse(trace, hz, at + after, reach))
