@@ -25,15 +25,9 @@ def read(unit: VirtualUnit, reading: Reading, dwell_s: float, earlier: Mapping[s
         return float(_off_the_trace(unit, measure) * scale)
     values = [shapes.on_the_trace(unit, measure, lead, dwell_s) for lead in measure.leads]
     candidates = [float(value * scale) for each in values for value in each]
-    if measure.quantity in ("r_wave", "s_wave"):
-        return _furthest(candidates, float(measure.nominal))
+    reference = 0 if measure.quantity == "st_deviation" else float(measure.nominal) * scale
     if measure.quantity in ("shifted_sine", "paced_sine"):
-        heights = [float(value) for name, value in earlier.items() if name.endswith("_mm") and name != reading.name]
-        return _furthest(candidates, heights[0] if heights else 0)
-    return min(candidates) if measure.quantity in ("sine", "square", "pulse", "decay") else _furthest(candidates, 0)
-
-
-def _furthest(candidates: list[float], reference: float) -> float:
+        reference = next((float(earlier[name]) for name in ("centre_mm", "reference_mm") if name in earlier), 0)
     return max(candidates, key=lambda value: abs(value - reference))
 
 
