@@ -20,7 +20,7 @@
 "deflated DICOM is not read. Export it uncompressed.": "不支持 Deflate 压缩的 DICOM。请以不压缩方式导出。"
 "row {row}: {cause}": "第 {row} 行：{cause}"
 "column {column} needs a unit, as in time (s),II (uV).": "第 {column} 列缺少单位，表头应形如 time (s),II (uV)。"
-"expected {count} numbers. The file is damaged or half written.": "应有 {count} 个数值。文件已损坏或尚未写完。"
+"expected {count} plain numbers. Correct the row, or export it again.": "应有 {count} 个纯数字。请更正该行，或重新导出。"
 "time does not advance evenly near {at:g} s. Export every sample, in order.": "{at:g} s 附近的时间间隔不均匀。请按顺序导出全部采样点。"
 
 # station recording

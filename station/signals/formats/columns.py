@@ -21,6 +21,7 @@ BLOCK = 2**17
 SEPARATORS = ",;\t|"
 TIME = {"time", "t", "seconds", "elapsed time", "时间"}
 HEADING = re.compile(r"(.*?) ?(?:[(\[] ?(\w+) ?[)\]]|[_/ ]([numμ]?[vs]))", re.IGNORECASE)
+NO_THOUSANDS = re.compile(r"\b0,|,(?!\d{3}\b)")
 # In sample intervals. Times rounded for print stay within it, and one lost or repeated row does not.
 TIME_TOLERANCE = 0.45
 
@@ -40,14 +41,13 @@ def read_csv(text: str) -> Recording:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     header = _header(text)
     columns = len(header.leads) + 1
-    channels.check_size(columns - 1, (text.count("\n") - header.row) * (columns - 1))
-    _check_ending(text[max(header.end, len(text) - BLOCK) :], header.separator)
-    decimal_comma = header.separator != "," and text.find(".", header.end) < 0
-    blocks = [_numbers(rows, header.separator, columns) for rows in _blocks(text, header, decimal_comma) if rows]
+    channels.check_size(columns - 1, (text.count("\n") - header.row) * columns)
+    blocks = [_numbers(rows, header.separator, columns) for rows in _blocks(text, header) if rows]
     if sum(map(len, blocks)) < 2:
         raise channels.no_signal()
     table = np.concatenate(blocks)
     del blocks
+    _check_ending(text[max(header.end, len(text) - BLOCK) :], header.separator, table[:, -1])
     leads = [Channel(label, table[:, column], unit) for column, (label, unit) in enumerate(header.leads, 1)]
     return channels.assemble(_rate(table[:, 0] * header.seconds), leads)
 
@@ -81,17 +81,22 @@ def _name_and_unit(cell: str) -> tuple[str, str]:
     return (parts[1], parts[2] or parts[3]) if parts else (heading, "")
 
 
-def _check_ending(tail: str, separator: str) -> None:
-    """A last row without a line end may stop in mid-figure. It shows as a figure shorter than any above it."""
-    if not tail.endswith("\n"):
+def _check_ending(tail: str, separator: str, column: Table) -> None:
+    """A last row without a line end may stop in mid-figure, which would add to its lead's span."""
+    if not tail.endswith("\n") and not column[:-1].min() <= column[-1] <= column[:-1].max():
         *above, last = (len(line.rpartition(separator)[2].strip()) for line in tail.split("\n"))
         if 0 < last < min(filter(None, above), default=0):
             raise channels.damaged()
 
 
-def _blocks(text: str, header: Header, decimal_comma: bool) -> Iterator[dict[int, str]]:
+def _has_decimal_commas(text: str, header: Header) -> bool:
+    return header.separator != "," and text.find(".", header.end) < 0 and bool(NO_THOUSANDS.search(text, header.end))
+
+
+def _blocks(text: str, header: Header) -> Iterator[dict[int, str]]:
     """The rows that are not blank, by their numbers, a block at a time so that memory stays small."""
     at, row, padding = header.end, header.row + 1, header.separator + " \t"
+    decimal_comma = _has_decimal_commas(text, header)
     while at < len(text):
         end = len(text) if at + BLOCK >= len(text) else text.rfind("\n", at, at + BLOCK)
         if end < 0:
@@ -115,7 +120,7 @@ def _numbers(rows: dict[int, str], separator: str, columns: int) -> Table:
     table = parsed(list(rows.values()))
     if table is None:
         row = next((number for number, line in rows.items() if parsed([line]) is None), min(rows))
-        raise _at_row(row, say("expected {count} numbers. The file is damaged or half written.", count=columns))
+        raise _at_row(row, say("expected {count} plain numbers. Correct the row, or export it again.", count=columns))
     return table
 
 

@@ -56,7 +56,7 @@ GOOD = {
     "csv with decimal commas": lambda: csv().replace(b",", b";").replace(b".", b","),
     "csv with blank rows and cells": lambda: csv().replace(b"\n", b",,\r\n,,,\r\n"),
     "csv in full width": lambda: csv().decode().replace("1", "１").replace("-", "－").encode("utf-8-sig"),
-    "csv with no last line end": lambda: csv() + b" ",
+    "csv with no last line end": lambda: csv().rstrip(),
 }
 
 
@@ -117,6 +117,7 @@ BAD = {
     "csv NaN": (lambda: "time (s),II (uV)\n0,1\n\n0.1,NaN\n", "row 4"),
     "csv empty cell": (lambda: "time (s),I (uV),II (uV)\n0,1,1\n0.1,,1\n", "row 3"),
     "csv spilt comma": (lambda: "time (s),II (uV)\n0,1,5\n0.1,1,5\n", "row 2"),
+    "csv thousands or decimals": (lambda: "time (ms)\tII (uV)\n0\t998\n2\t1,002\n", "row 3"),
     "csv no unit": (lambda: "time (s),II\n0,1\n0.1,1\n", "column 2 needs a unit"),
     "csv lead twice": (lambda: "time (s),II (uV),Lead II (uV)\n0,1,1\n0.1,1,1\n", "twice"),
     "csv lost row": (lambda: b"\n".join(row for row in csv().split(b"\n") if row[:4] != b"0.1,"), "near 0.098 s"),
