@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from station.language import Text
 from station.outputs.cells import Value
 
-Look = Literal["figure", "words", "head", "verdict", "title", "section", "note", "warning"]
+Look = Literal["figure", "words", "head", "verdict", "title", "section", "note", "warning", "gap"]
 
 
 @dataclass(eq=False)
@@ -69,6 +69,9 @@ def spans(rows: Sequence[Sequence[Box]]) -> Iterator[Span]:
 
 def line(words: Text | str, look: Look = "note", failed: bool = False) -> Table:
     return Table([1], [[Box(words, look, failed)]])
+
+
+GAP = Table([1], [[Box(None, "gap")]])
 
 
 def heads(*labels: Text | str) -> list[Box]:

@@ -14,16 +14,17 @@ from openpyxl.worksheet.worksheet import Worksheet
 from station.language import Language, Text, say
 from station.outputs.cells import FONT, add_sheet, empty_workbook, saved, writable, write
 from station.outputs.sheets.boxes import Box, Look, Sheet
-from station.outputs.sheets.paging import FONT_SIZE, FONT_SIZES, Block, Pager
+from station.outputs.sheets.paging import BOLD, FONT_SIZE, FONT_SIZES, Block, Pager
 
 FAILED_MARK = "× "
 POINTS_A_CHARACTER = 5.25
-_UNRULED: tuple[Look, ...] = ("title", "section", "note")
+_UNRULED = ("title", "section", "note", "gap")
+_STYLES = (*get_args(Look), "number")
 
 
 def draw(sheets: Iterable[Sheet], language: Language, footer: Text) -> bytes:
     workbook = empty_workbook()
-    for look, failed in product(get_args(Look), (False, True)):
+    for look, failed in product(_STYLES, (False, True)):
         workbook.add_named_style(_style(look, failed))
     for sheet in sheets:
         worksheet = add_sheet(workbook, sheet.name[language], sheet.landscape)
@@ -32,11 +33,11 @@ def draw(sheets: Iterable[Sheet], language: Language, footer: Text) -> bytes:
     return saved(workbook)
 
 
-def _style_name(look: Look, failed: bool) -> str:
+def _style_name(look: str, failed: bool) -> str:
     return f"Form {look}{' failed' * failed}"
 
 
-def _style(look: Look, failed: bool) -> NamedStyle:
+def _style(look: str, failed: bool) -> NamedStyle:
     """A failure is white on dark, which survives a black-and-white printer and a photocopier."""
     dark = failed and look != "note"
     shade = "8B0000" if dark else {"head": "EDEDED", "warning": "FFF2CC"}.get(look)
@@ -46,15 +47,17 @@ def _style(look: Look, failed: bool) -> NamedStyle:
         font=Font(
             name=FONT,
             size=FONT_SIZES.get(look, FONT_SIZE),
-            bold=failed or look not in ("figure", "words", "note"),
+            bold=failed or look in BOLD,
             color="FFFFFF" if dark else "000000",
         ),
         fill=PatternFill("solid", shade) if shade else PatternFill(),
         border=Border(rule, rule, rule, rule),
         alignment=Alignment(
             horizontal="left" if look in ("words", "section", "note") else "center",
-            vertical="bottom" if look == "section" else "center",
-            wrap_text=True,
+            vertical="center",
+            # A number cannot wrap, and one that is too long for its cell would print as ####.
+            wrap_text=look != "number",
+            shrink_to_fit=look == "number",
         ),
     )
 
@@ -108,10 +111,11 @@ class _Drawing:
         self._row += len(block.heights)
 
     def _box(self, box: Box, rows: range, columns: range) -> None:
-        style = _style_name(box.look, box.failed)
         value = box.value[self._language] if isinstance(box.value, Text) else box.value
+        is_number = box.look == "figure" and not isinstance(value, str)
+        style = _style_name("number" if is_number else box.look, box.failed)
         cell = write(self._worksheet, rows[0], columns[0], value, style)
-        if value is not None and cell.data_type == "n" and (box.failed or box.mark):
+        if is_number and (box.failed or box.mark):
             cell.number_format = _marked(cell.number_format, FAILED_MARK * box.failed, box.mark)
         if len(rows) * len(columns) > 1:
             self._merged.append(CellRange(min_col=columns[0], min_row=rows[0], max_col=columns[-1], max_row=rows[-1]))
@@ -123,4 +127,4 @@ class _Drawing:
 
 def _marked(digits: str, before: str, after: str) -> str:
     before, after = (f'"{mark}"' if mark else "" for mark in (before, after))
-    return f"{before}{digits}{after};{before}-{digits}{after}"
+    return f"{before}{digits}{after};{before}-{digits}{after}" if digits.startswith("0") else digits

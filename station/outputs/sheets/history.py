@@ -6,7 +6,7 @@ from station.language import Text, listed, say, verbatim
 from station.line import facts
 from station.line.dossier import Attempt, Dossier
 from station.outputs.sheets import findings
-from station.outputs.sheets.boxes import Box, Sheet, Table, heads, line
+from station.outputs.sheets.boxes import GAP, Box, Sheet, Table, heads, line
 from station.outputs.sheets.findings import joined, paragraphs
 from station.outputs.sheets.particulars import Particulars, lines
 from station.procedure.checklist import Address
@@ -26,7 +26,7 @@ def history_sheet(dossier: Dossier, particulars: Particulars) -> Sheet:
 def _section(title: Text, columns: Sequence[tuple[Text, float]], rows: Iterable[list[Box]]) -> list[Table]:
     labels, widths = zip(*columns, strict=True)
     body = list(rows)
-    return [line(title, "section"), Table(widths, [heads(*labels), *body], 1) if body else line(say("None."))]
+    return [GAP, line(title, "section"), Table(widths, [heads(*labels), *body], 1) if body else line(say("None."))]
 
 
 def _told(boxes: Sequence[Box], words: Text) -> Iterator[list[Box]]:
@@ -71,7 +71,7 @@ class _History:
                 joined(listed(findings.failures_of(record), "；", "; "), *record.notes, by="\n"),
             )
         ]
-        columns = [(say("Attempt"), 2), (say("Inspection item"), 2), (say("Verdict"), 1.3), (say("Particulars"), 10.2)]
+        columns = [(say("Attempt"), 2), (say("Inspection item"), 3), (say("Verdict"), 1), (say("Particulars"), 9.5)]
         return _section(say("Failures in every attempt"), columns, rows)
 
     def corrections(self) -> list[Table]:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from station.documents import Strict, load
 from station.procedure.fields import Words
 from station.procedure.schema import Template
+from station.procedure.verdicts import Verdict
 
 FORMS = Path(__file__).parent / "forms"
 
@@ -83,6 +84,8 @@ class Page(Strict):
     concludes: bool = False
     """It speaks for the whole procedure."""
     parts: tuple[Part, ...] = ()
+    ticks: dict[Verdict, Words] = {}
+    """The overview's boxes to tick."""
     note: Words | None = None
 
 

@@ -9,15 +9,15 @@ from station.outputs.sheets import findings
 from station.outputs.sheets.boxes import Box, Sheet, Table, alone, heads
 from station.outputs.sheets.findings import SOURCES, joined
 from station.outputs.sheets.particulars import Particulars
-from station.outputs.sheets.plain import value_box
+from station.outputs.sheets.plain import quantities_of, value_box
 from station.procedure.checklist import Point
 from station.procedure.verdicts import Verdict
 
-WIDTHS = (3.6, 3.3, 1.2, 1.4, 2.3)
+WIDTHS = (0.6, 4, 3.3, 1.1, 1.3, 2.1)
 
 
 def listing_sheet(particulars: Particulars) -> Sheet:
-    heading = heads(say("Test point"), say("Quantity"), say("Value found"), say("Limit"), say("Readings from"))
+    labels = say("No."), say("Test point"), say("Quantity"), say("Value found"), say("Limit"), say("Readings from")
     name = say("All readings")
     corrections = particulars.dossier.unit.noted(facts.ReadingCorrected) if particulars.dossier else []
     corrected = {(one.run, one.item, one.point, one.reading) for _, one in corrections}
@@ -27,7 +27,8 @@ def listing_sheet(particulars: Particulars) -> Sheet:
         for record in inspection.items.values()
         for row in _rows(inspection, record, corrected)
     ]
-    top = [*particulars.title(name), alone(*heading, widths=WIDTHS)]
+    serial = particulars.dossier.unit.serial if particulars.dossier else ""
+    top = [*particulars.title(joined(name, serial, by=" · ")), alone(*heads(*labels), widths=WIDTHS)]
     return Sheet(name, top, [[Table(WIDTHS, rows)]], listing=True)
 
 
@@ -39,15 +40,16 @@ def _rows(inspection: Inspection, record: ItemRecord, corrected: set[tuple[str, 
     yield [Box(title, "head", record.verdict is Verdict.FAIL)] * len(WIDTHS)
     for judged in record.judged.points.values():
         point = judged.point
-        for name, quantity in {**point.readings, **point.results}.items():
+        for name, quantity in quantities_of(judged).items():
             result, outcome = point.results.get(name), judged.outcomes.get(name)
-            if result and outcome and outcome.limit:
+            if result and result.limit and result.limit.share and outcome and outcome.limit:
                 # A limit that is a share of the reading is given as the bounds that it came to.
-                result = result if outcome.limit is result.limit else result.model_copy(update={"limit": outcome.limit})
+                result = result.model_copy(update={"limit": outcome.limit})
             source = _source(record, point, name)
             if attempt and (attempt.run.id, item.key, point.key, name) in corrected:
                 source = joined(source, say("corrected"), by=" · ")
             yield [
+                Box(item.number),
                 Box(point.label, "words"),
                 Box(findings.label_of(quantity), "words"),
                 value_box(record, judged, name),

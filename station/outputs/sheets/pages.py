@@ -1,13 +1,13 @@
 """The sheets of one procedure's form."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 
 from station.language import Text, listed, say, verbatim
 from station.line.dossier import Inspection, ItemRecord
 from station.outputs.sheets import findings, plain
-from station.outputs.sheets.boxes import Box, Sheet, Table, alone, heads, line, side_by_side
+from station.outputs.sheets.boxes import GAP, Box, Sheet, Table, alone, heads, line, side_by_side
 from station.outputs.sheets.findings import joined
 from station.outputs.sheets.layouts import Form, Page, Part, form_of
 from station.outputs.sheets.particulars import Particulars, field, fields, lines
@@ -16,7 +16,7 @@ from station.procedure.templates import unmet
 from station.procedure.verdicts import Verdict
 
 Section = Sequence[Table]
-OVERVIEW_WIDTHS = (0.5, 1.5, 3.5, 4, 4.4, 1.6)
+OVERVIEW_WIDTHS = (0.8, 1.9, 3.9, 3.6, 4.2, 1.6)
 
 
 def form_sheets(inspection: Inspection, particulars: Particulars) -> list[Sheet]:
@@ -46,7 +46,7 @@ class _Sheet:
         self._particulars = particulars
         self._form = form
         self._page = page
-        self._parts = {part.item: part for part in page.parts}
+        self._parts = {part.item: [one for one in page.parts if one.item == part.item] for part in page.parts}
         self._records = [record for key, record in inspection.items.items() if page.concludes or key in self._parts]
 
     def sheet(self) -> Sheet:
@@ -62,10 +62,12 @@ class _Sheet:
                 top.append(plain.largest_heading())
                 body = [self._largest(part) for part in self._listed_parts() if part.item in self._inspection.items]
             case "items":
-                body = list(self._sections([self._parts.get(key) or Part(item=key) for key in self._inspection.items]))
+                parts = [part for key in self._inspection.items for part in self._parts.get(key, [Part(item=key)])]
+                body = list(self._sections(parts))
             case "parts":
                 body = list(self._sections(self._listed_parts()))
-        return Sheet(page.name, top, [*body, list(self._ending())], page.landscape)
+        # The signature and the conclusion never stand on a page alone.
+        return Sheet(page.name, top, [*body[:-1], [*body[-1], *self._ending()]], page.landscape)
 
     def _listed_parts(self) -> list[Part]:
         """With any item that the plant has added to the procedure."""
@@ -77,7 +79,7 @@ class _Sheet:
         for key, group in groupby(parts, lambda part: part.item):
             own = list(group)
             if not key:
-                headings += [line(part.title, "section") for part in own if part.title]
+                headings += [table for part in own for table in (GAP, line(part.title or "", "section"))]
             elif record := self._inspection.items.get(key):
                 yield [*headings, *self._item(record, own)]
                 headings = []
@@ -86,12 +88,10 @@ class _Sheet:
 
     def _item(self, record: ItemRecord, parts: Sequence[Part]) -> Iterator[Table]:
         item = record.item
+        yield GAP
         if self._page.concludes:
             title = parts[0].title or joined(item.number, item.name)
-            verdict = Box(record.verdict.text, "section", record.verdict is Verdict.FAIL)
-            yield alone(Box(title, "section"), verdict, widths=(6, 1))
-        else:
-            yield line("")
+            yield alone(Box(title, "section"), findings.verdict_box(record.verdict), widths=(6, 1))
         if item.excluded:
             yield line(findings.why_excluded(item), "words")
             return
@@ -115,8 +115,9 @@ class _Sheet:
         judged_by = say("Judged by: {limits}", limits=listed(limits, "；", "; ")) if limits else ""
         requirement = joined(item.rules.requirement, judged_by, by="\n")
         boxes = Box(item.number), Box(item.name), Box(requirement, "words"), Box(item.rules.method, "words")
-        row = [*map(alone, boxes), self._results(record), alone(_ticked(record.verdict))]
-        notes = [one for note in findings.remarks_on(record) for one in findings.paragraphs(note)]
+        row = [*map(alone, boxes), self._results(record), alone(_ticked(record.verdict, self._page.ticks))]
+        remarks = (say("{name}: {value}", name=item.name, value=note) for note in findings.remarks_on(record))
+        notes = [paragraph for remark in remarks for paragraph in findings.paragraphs(remark)]
         return [side_by_side(row, OVERVIEW_WIDTHS), *(line(note, "words") for note in notes)]
 
     def _results(self, record: ItemRecord) -> Table:
@@ -128,7 +129,7 @@ class _Sheet:
                 failed = len(record.judged.failed_points)
                 count = say("Points outside the limit: {count}", count=failed) if failed else ""
                 return alone(Box(joined(say("See {table}", table=page.name), count, by="\n")))
-        for table in self._tables(record, [self._parts.get(item.key, Part())]):
+        for table in self._tables(record, self._parts.get(item.key, [])):
             return table
         return Table(plain.LIST_WIDTHS[:2], [row[:2] for row in plain.value_rows(record)])
 
@@ -137,7 +138,7 @@ class _Sheet:
         yield from findings.legend(self._records)
         if page.note:
             yield line(page.note)
-        yield line("")
+        yield GAP
         rows = particulars.circumstances(self._records)
         if page.concludes:
             rows.append([particulars.failed_items(self._inspection)])
@@ -154,9 +155,8 @@ class _Sheet:
             yield line(self._form.notice)
 
 
-def _ticked(verdict: Verdict) -> Box:
-    if verdict is Verdict.INCOMPLETE:
-        return Box(verdict.text)
-    choices = Verdict.PASS, Verdict.FAIL, Verdict.NOT_APPLICABLE
-    ticks = lines(joined("☑" if one is verdict else "☐", one.text) for one in choices)
+def _ticked(verdict: Verdict, choices: Mapping[Verdict, Text]) -> Box:
+    if verdict not in choices:
+        return findings.verdict_box(verdict)
+    ticks = lines(joined("☑" if one is verdict else "☐", words) for one, words in choices.items())
     return Box(ticks, "words", verdict is Verdict.FAIL)

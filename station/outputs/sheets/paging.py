@@ -3,23 +3,24 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import ceil
 
-from station.language import Language, Text
+from station.language import Language, spoken
 from station.outputs.cells import breadth
-from station.outputs.sheets.boxes import Box, Look, Sheet, Span, Table, spans
+from station.outputs.sheets.boxes import Box, Sheet, Span, Table, spans
 
-FONT_SIZES: dict[Look, int] = {"title": 14, "section": 10, "verdict": 11, "warning": 10, "note": 8}
+FONT_SIZES = {"title": 14, "section": 10, "verdict": 11, "warning": 10, "note": 8, "gap": 2}
 FONT_SIZE = 9
+BOLD = ("head", "verdict", "title", "section", "warning")
 UPRIGHT, LANDSCAPE = (520, 745), (765, 498)
 """The printed width and height of a page."""
 TALLEST_ROW = 409
 
-_NEAR = 7
-_PADDING = 7
+_LEEWAY = 0.1
+_PADDING = 6
+_LEADING = {"zh": 1.38, "en": 1.25}
 _WORD = re.compile(r"[^\s\u2e80-\uffff]+ ?|.")
 
 
@@ -55,10 +56,10 @@ class Pager:
     def _place(self, widths: Sequence[float]) -> list[float]:
         """An edge falls in with one nearby, so that the sheet has no more columns than it needs."""
         placed: list[float] = [0]
-        for reached in accumulate(widths[:-1]):
-            wanted = self._width * reached / sum(widths)
-            near = [edge for edge in self.edges if abs(edge - wanted) < _NEAR and placed[-1] < edge < self._width]
-            placed.append(min(near, key=lambda edge: abs(edge - wanted), default=max(wanted, placed[-1] + 1)))
+        scaled = [self._width * width / sum(widths) for width in widths]
+        for wanted, neighbours in zip(accumulate(scaled), pairwise(scaled), strict=False):
+            nearest = min(self.edges, key=lambda edge: abs(edge - wanted))
+            placed.append(nearest if abs(nearest - wanted) < _LEEWAY * min(neighbours) else wanted)
         self.edges = list({*self.edges, *placed})
         return [*placed, self._width]
 
@@ -73,17 +74,12 @@ class Pager:
 
     def _height(self, box: Box, width: float) -> float:
         size = FONT_SIZES.get(box.look, FONT_SIZE)
-        match box.value:
-            case Text() | str():
-                words = box.value if isinstance(box.value, str) else box.value[self._language]
-            case datetime() | date():
-                words = box.value.isoformat()
-            case _:
-                words = ""
-        bold = box.failed or box.look not in ("figure", "words", "note")
+        value = spoken(box.value, self._language)
+        words = value if isinstance(value, str) else ""
+        bold = box.failed or box.look in BOLD
         lines = lines_of(words, (width - _PADDING) / size / (1.07 if bold else 1))
-        above = 6 if box.look == "section" else 0
-        return lines * size * (1.25 if words.isascii() else 1.4) + above + (2 if self._sheet.listing else 4.5)
+        air = 1.5 if self._sheet.listing else 4
+        return lines * size * _LEADING[self._language] + air
 
     def body(self) -> Iterator[Block]:
         left = self._room
@@ -142,6 +138,8 @@ def _ems(word: str) -> float:
 def _letter(letter: str) -> float:
     if letter in " fijlrtI.,:;/()'-·":
         return 0.32
-    if letter in "mwMW%@—" or breadth(letter) == 2 or letter > "\u2100":
-        return 1.05 if letter > "\u2100" else 0.92
+    if breadth(letter) == 2 or letter in "☐☑":
+        return 1.03
+    if letter in "mwMW%@—→∥":
+        return 0.92
     return 0.72 if letter.isupper() else 0.57

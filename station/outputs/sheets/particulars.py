@@ -18,7 +18,7 @@ from station.procedure.verdicts import Verdict, overall
 
 SIMULATED = say("SIMULATED: a virtual unit on a virtual bench. This is not a production record.")
 FROM_A_FILE = say("Judged from a readings file. No unit's record stands behind it, and it releases nothing.")
-WIDTHS = (1.25, 3.75, 1.25, 2.75)
+WIDTHS = (1.6, 3.6, 1.6, 2.4)
 
 
 def fields(*rows: Sequence[tuple[Text, Box]]) -> Table:
@@ -63,13 +63,13 @@ class Particulars:
         )
         return fields(
             [field(say("Product name"), name), field(say("Product model"), model)],
-            [field(say("Product serial number"), serial), field(say("Work order number"), order)],
+            [field(say("Product serial"), serial), field(say("Work order no."), order)],
             *more,
         )
 
     def basis(self, inspection: Inspection) -> list[Sequence[tuple[Text, Box]]]:
         checklist = inspection.checklist
-        maker = self.dossier and self.dossier.model.maker
+        maker = self.dossier.model.maker if self.dossier else None
         rows = [
             [field(say("Standard applied"), checklist.standard), field(say("Revisions"), self._revisions(inspection))]
         ]
@@ -85,8 +85,9 @@ class Particulars:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """Passing items are not enough: the gate must agree."""
-        verdict = overall(inspection.verdict for inspection in self.inspections)
+        """A pass needs the stored verdicts, the readings and the gate all to agree."""
+        records = [record for inspection in self.inspections for record in inspection.items.values()]
+        verdict = overall(one for record in records for one in (record.verdict, record.judged.verdict))
         if self.dossier is None or self.dossier.state in (State.PASSED, State.RELEASED):
             return verdict
         failed = verdict is Verdict.FAIL or self.dossier.state is State.SCRAPPED or self.dossier.unit.failures
@@ -130,14 +131,12 @@ class Particulars:
         sources = dict.fromkeys(SOURCES[one.source] for record in records for one in record.taken.values())
         return [
             [field(say("Room conditions"), lines(_rooms(attempts))), field(say("Date of inspection"), dated)],
-            [
-                field(say("Instruments used"), lines(_tool(tool) for attempt in attempts for tool in attempt.tools)),
-                field(say("Inspected by"), inspectors),
-            ],
+            [field(say("Instruments used"), lines(_tool(tool) for attempt in attempts for tool in attempt.tools))],
             [
                 field(say("Readings from"), listed(sources) if self.dossier else say("a readings file")),
                 field(say("Attempts"), listed(f"#{one.number} {one.station}" for one in attempts)),
             ],
+            [field(say("Inspected by"), inspectors)],
             [field(say("Reviewed by"), self._signature)],
         ]
 

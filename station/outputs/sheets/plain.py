@@ -12,14 +12,14 @@ from station.procedure.verdicts import JudgedPoint
 
 MOST_COLUMNS = 9
 LIST_WIDTHS = (2.2, 1, 1)
-LARGEST_WIDTHS = (2, 5, 5, 1.2)
+LARGEST_WIDTHS = (2.2, 5.6, 5, 1.2)
 
 
 def plain_table(record: ItemRecord) -> Table:
     """A row for each point; or, where that would be too wide or the points have little in common, for each value."""
     points = list(record.judged.points.values())
-    shapes = {tuple((name, one.label) for name, one in _quantities(point).items()) for point in points}
-    quantities = _quantities(points[0])
+    shapes = {tuple((name, one.label) for name, one in quantities_of(point).items()) for point in points}
+    quantities = quantities_of(points[0])
     judged = [name for name in quantities if any(_limit(point, name) for point in points)]
     if len(points) == 1 or len(shapes) > 1 or len(quantities) + len(judged) > MOST_COLUMNS:
         return Table(LIST_WIDTHS, [heads(say("Quantity"), say("Value found"), say("Limit")), *value_rows(record)], 1)
@@ -35,7 +35,7 @@ def plain_table(record: ItemRecord) -> Table:
     return Table([1.6, *[1] * len(heading)], rows, 1)
 
 
-def _quantities(point: JudgedPoint) -> dict[str, Reading | Result]:
+def quantities_of(point: JudgedPoint) -> dict[str, Reading | Result]:
     return {**point.point.readings, **point.point.results}
 
 
@@ -50,7 +50,7 @@ def value_box(record: ItemRecord, point: JudgedPoint, name: str) -> Box:
 
 def value_rows(record: ItemRecord) -> Iterator[list[Box]]:
     for point in record.judged.points.values():
-        for name, quantity in _quantities(point).items():
+        for name, quantity in quantities_of(point).items():
             label = joined(point.point.label, label_of(quantity), by=" · ")
             yield [Box(label, "words"), value_box(record, point, name), Box(_limit(point, name) or "/")]
 
@@ -85,4 +85,4 @@ def _measured_and_calculated(record: ItemRecord, judged: JudgedPoint) -> Table:
         [Box(label_of(result), "words"), outcome_box(judged.outcomes.get(name)), Box(limit_of(result))]
         for name, result in point.results.items()
     ]
-    return side_by_side([Table((3.7, 1.3), readings), Table((2.4, 1.2, 1.4), results)], [1, 1])
+    return side_by_side([Table((4.6, 1), readings), Table((2.6, 1, 1.4), results)], LARGEST_WIDTHS[1:3])

@@ -82,7 +82,7 @@ def _spots(record: ItemRecord, key: str) -> Iterator[Spot]:
 
 def _stimuli(item: Item) -> dict[str, Scope]:
     """What each point's first step applies, so that a form states what was done and not what the text suggests."""
-    found = {}
+    found: dict[str, Scope] = {}
     for step in reversed(item.steps):
         set_up, signal = step.set_up, step.set_up.bench.signal
         figures = {"dwell_s": set_up.dwell_s, "unit_gain": set_up.unit.mm_per_mv}
@@ -188,13 +188,13 @@ class _Tabulator:
             if len(limits) == 1 and not any(name == one or name.startswith(f"{one}_") for one in stated):
                 row.append(Box(limits[0], "head"))
             else:
-                leading = all(box is label for box in row) and not name
-                row.append(label if leading else Box(None, "head"))
+                row.append(label if all(box is label for box in row) else Box(None, "head"))
         return [row] if any(box.value and box is not label for box in row) else []
 
     def _cells(self, leaf: Leaf, rows: Sequence[Row], left: Sequence[Box] | None) -> list[Box]:
         if leaf.column.whole:
-            return [self._cell(leaf, list(chain.from_iterable(rows)))] * len(rows)
+            box = self._cell(leaf, list(chain.from_iterable(rows)))
+            return [replace(box, failed=box.failed and self._record.verdict is Verdict.FAIL)] * len(rows)
         boxes = [self._cell(leaf, row) for row in rows]
         if not leaf.column.merge:
             return boxes

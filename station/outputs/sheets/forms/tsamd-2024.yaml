@@ -11,8 +11,8 @@ names:
   C6: C6 (V6)
 
 shared:
-  - &p1 {head: P1, text: $electrode}
-  - &p2 {head: P2, text: &others {zh: 其他所有电极, en: All others}, width: 1.4}
+  - &p1 {head: P1, text: $electrode, width: 1.2}
+  - &p2 {head: P2, text: &others {zh: 其他所有电极, en: All others}, width: 1.7}
   - &lead {head: {zh: 导联通道, en: Lead}, text: $lead}
   - &ruling
     - {head: {zh: 实测值（mm）, en: Measured (mm)}, reading: length_mm}
@@ -23,21 +23,28 @@ pages:
     title: {zh: 表A.1 心电图机基本功能与性能检验记录, en: Table A.1 ECG machine function and performance record}
     kind: overview
     concludes: yes
+    ticks:
+      pass: {zh: 符合, en: Pass}
+      fail: {zh: 不符合, en: Fail}
+      not_applicable: {zh: 不适用, en: N/A}
     parts:
       - item: overload_indication
         columns:
-          - {head: {zh: 直流电压, en: DC}, text: $label, width: 0.8}
-          - {head: {zh: 幅度（mm）, en: Height (mm)}, reading: amplitude_mm, width: 0.9}
-          - {head: {zh: 过载指示, en: Shown}, reading: indicator, width: 0.9}
-          - {head: {zh: 指示装置是否正常工作, en: Indicator works}, verdict: yes, width: 1.3}
+          - {head: {zh: "直流\n电压", en: DC}, text: $label, width: 0.9}
+          - {head: {zh: "幅度\nmm", en: mm}, reading: amplitude_mm, width: 0.8}
+          - {head: {zh: "过载\n指示", en: Shown}, reading: indicator, width: 1.1}
+          - {head: {zh: 指示装置正常, en: Verdict}, verdict: yes, width: 1.2}
       - item: recovery_time
         columns:
           - {head: {zh: 导联切换, en: Switched to}, text: $label, width: 1.7}
           - {head: {zh: 回到初始位置 3 mm 内时间（s）, en: Back within 3 mm (s)}, reading: time_s, width: 2.2}
+      - item: gain_settings
+        columns:
+          - {head: {zh: 增益, en: Gain}, text: $label, width: 1.7}
+          - {head: {zh: 报告上有标示, en: On the report}, reading: ok, width: 2.2}
 
   - name: {zh: 表1, en: Table 1}
     title: {zh: 表1 输入阻抗, en: Table 1 Input impedance}
-    landscape: yes
     parts:
       - item: input_impedance
         rows: [lead]
@@ -50,10 +57,10 @@ pages:
               - head: {zh: 频率 $hz Hz，输出波形幅度（mm）, en: Height at $hz Hz (mm)}
                 columns:
                   - {head: {zh: 通道高度的 80%, en: 80 % of the channel}, reading: reference_mm, width: 1.2}
-                  - {head: {zh: "S1 断开\n+300 mV", en: "S1 open\n+300 mV"}, reading: plus300_mm}
-                  - {head: {zh: "S1 断开\n−300 mV", en: "S1 open\n−300 mV"}, reading: minus300_mm}
-              - {head: {zh: "频率 $hz Hz\n衰减（%）", en: Drop at $hz Hz (%)}, result: drop_pct, width: 1.3}
-          - {head: {zh: 最小输入阻抗（MΩ）, en: Lowest impedance (MΩ)}, result: impedance_megohm, width: 1.3}
+                  - {head: {zh: "S1 断开\n+300 mV", en: "S1 open\n+300 mV"}, reading: plus300_mm, width: 1.25}
+                  - {head: {zh: "S1 断开\n−300 mV", en: "S1 open\n−300 mV"}, reading: minus300_mm, width: 1.25}
+              - {head: {zh: "频率\n$hz Hz\n衰减 %", en: "Drop at\n$hz Hz\n(%)"}, result: drop_pct, width: 1.3}
+          - {head: {zh: 最小输入阻抗（MΩ）, en: Lowest impedance (MΩ)}, result: impedance_megohm, width: 1.6}
 
   - name: {zh: 表2, en: Table 2}
     title: {zh: 表2 共模抑制, en: Table 2 Common-mode rejection}
@@ -99,9 +106,12 @@ pages:
       - item: crosstalk
         key: $driven/$lead
         rows: [driven]
-        names: {L: L (LA), R: R (RA), F: "F (LL), C1"}
+        names: {F: "F (LL), C1"}
         columns:
-          - {head: {zh: 通道, en: Channel}, text: $driven, names: {F: I, L: II, R: III, C1: V1, C2: V2, C3: V3, C4: V4, C5: V5, C6: V6}, width: 1.2}
+          - head: {zh: 通道, en: Channel}
+            text: $driven
+            names: {F: I, L: II, R: III, C1: V1, C2: V2, C3: V3, C4: V4, C5: V5, C6: V6}
+            width: 1.2
           - {head: P1, text: $driven, width: 1.5}
           - {head: P2, text: {zh: 其余电极, en: All others}, width: 1.4}
           - head: {zh: 其他通道输出（mm）, en: Output of the other channels (mm)}
@@ -155,7 +165,6 @@ pages:
 
   - name: {zh: 表7, en: Table 7}
     title: {zh: 表7 用校准用心电图信号进行的试验, en: Table 7 Calibration ECGs}
-    landscape: yes
     parts:
       - item: calibration_ecg
         columns:
@@ -165,7 +174,7 @@ pages:
               - {head: &measured {zh: 实测（µV）, en: Measured (µV)}, reading: r_uv}
               - head: &deviation {zh: 最大幅度偏差（µV）, en: Largest deviation (µV)}
                 figure: {calc: difference, of: [$r_uv, $cal_r_uv]}
-              - {head: &per_cent {zh: 偏差（%）, en: Deviation (%)}, result: r_error_pct}
+              - {head: &per_cent {zh: 偏差（%）, en: Error (%)}, result: r_error_pct}
           - head: {zh: S 波峰值（标称 $cal_s_uv µV）, en: S wave (nominal $cal_s_uv µV)}
             columns:
               - {head: *measured, reading: s_uv}
@@ -237,21 +246,20 @@ pages:
 
   - name: {zh: 表12, en: Table 12}
     title: {zh: 表12 有心脏起搏器的情况下使用, en: Table 12 Use with a pacemaker}
-    landscape: yes
     parts:
       - item: pacemaker
         columns:
           - {head: {zh: 测量导联, en: Lead}, text: $lead, width: 0.8}
           - {head: {zh: 患者电极连接到 P1, en: Electrode on P1}, text: $electrode}
-          - {head: {zh: 患者电极连接到 P2, en: Electrodes on P2}, text: *others, width: 1.1}
+          - {head: {zh: 患者电极连接到 P2, en: Electrodes on P2}, text: *others, width: 1.45}
           - head: {zh: 幅度（mm）, en: Height (mm)}
             columns:
-              - {head: {zh: 步骤 b)：10 mm, en: "Step b): 10 mm"}, reading: reference_mm, width: 1.2}
-              - {head: {zh: 步骤 d)：峰-谷值, en: "Step d): paced"}, reading: paced_mm, width: 1.2}
-              - {head: *per_cent, result: change_pct}
+              - {head: {zh: "步骤 b)\n10 mm", en: "Step b)\n10 mm"}, reading: reference_mm}
+              - {head: {zh: "步骤 d)\n峰-谷值", en: "Step d)\npaced"}, reading: paced_mm}
+              - {head: {zh: 偏差（%）, en: Change (%)}, result: change_pct}
           - head: {zh: 顶端位置差异（mm）, en: Shift of the top (mm)}
             columns:
-              - {head: {zh: 脉冲前 2 mm 与脉冲后 3 mm, en: 2 mm before to 3 mm after}, reading: top_shift_mm, width: 2}
+              - {head: {zh: 脉冲前 2 mm 与脉冲后 3 mm, en: 2 mm before to 3 mm after}, reading: top_shift_mm, width: 1.6}
           - {head: {zh: 最小脉冲幅度（mm）, en: Smallest pulse (mm)}, reading: pulse_mm}
           - {head: {zh: 10 s 期间基线漂移（mm）, en: Drift in 10 s (mm)}, reading: drift_mm}
-          - {head: {zh: 起搏标识可见, en: Marker visible}, reading: marker, width: 0.8}
+          - {head: {zh: 起搏标识可见, en: Marker visible}, reading: marker}
