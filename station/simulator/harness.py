@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from station.bench.drivers import Output, Patient
-from station.bench.waves import played_back, scaled, wave
+from station.bench.waves import QRS_S, played_back, scaled, wave
 from station.bench.wiring import CircuitWiring, OffsetSource, Pin, RigWiring, SignalPath, Wiring
 from station.procedure.states import ELECTRODES, BenchState, Circuit, CmrrRig, Pacemaker, Signal, Terminals
 from station.signals.look_alikes import look_alike
@@ -171,7 +171,9 @@ def _waves(*signals: Signal | None) -> tuple[Output, ...]:
 def _wave(signal: Signal) -> Output:
     if signal.shape == "playback":
         return played_back(look_alike(signal.name))
-    return _sinus(float(signal.mv), float(signal.bpm)) if signal.shape == "sinus" else wave(signal)
+    if signal.bpm:
+        return (_sinus if signal.shape == "sinus" else _qrs)(float(signal.mv), float(signal.bpm))
+    return wave(signal)
 
 
 def _simulated_ecg(patient: Patient) -> tuple[Output, ...]:
@@ -186,3 +188,9 @@ def _sinus(mv: float, bpm: float) -> Output:
     seconds = np.linspace(0, max(60 / bpm, 0.6), 1000, endpoint=False)  # above 100/min the whole beat shrinks
     beat = np.sum([height * np.exp(-0.5 * ((seconds - at) / width) ** 2) for at, width, height in SINUS_WAVES], axis=0)
     return Output("arbitrary", bpm / 60, samples=tuple((beat * mv / 1000).tolist()))
+
+
+def _qrs(mv: float, bpm: float) -> Output:
+    seconds = np.linspace(0, 60 / bpm, 2000, endpoint=False)
+    triangle = np.interp(seconds, [0, QRS_S / 2, QRS_S], [0, mv / 1000, 0])
+    return Output("arbitrary", bpm / 60, samples=tuple(triangle.tolist()))

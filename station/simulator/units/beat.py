@@ -10,33 +10,45 @@ from station.simulator.units.response import Cycle, Floats
 STEEP_V_PER_S = 0.002
 LONGEST_PLATEAU_S = 0.02
 # Seconds from the onset of the QRS, and from its end.
-BASELINE_S = (-0.02, -0.004)
+BASELINE_S = (-0.03, -0.01)
 ST_S = (0.02, 0.08)
-RINGING_S = (0.004, 0.02)
+RINGING_S = (0.01, 0.08)
 
 
 class Beat(NamedTuple):
     r_uv: float
     s_uv: float
-    st_uv: float
+    st_ends_uv: tuple[float, float]
     st_uv_per_s: float
     st_span_uv: float
+    """About the straight line that fits the ST segment."""
     ringing_uv: float
+
+
+FLAT = Beat(0, 0, (0, 0), 0, 0, 0)
 
 
 @lru_cache(256)
 def beat_of(cycle: Cycle, share: float) -> Beat:
     onset, end = _qrs(np.array(cycle.wave.samples), cycle.wave.hz)
-    baseline = cycle.at(onset + np.linspace(*BASELINE_S, 50)).mean()
+    before = onset + np.linspace(*BASELINE_S, 100)
+    baseline = cycle.at(before).mean()
 
     def levels(seconds: Floats) -> Floats:
         return np.asarray(share * (cycle.at(seconds) - baseline))
 
     qrs = levels(np.linspace(onset, end, 1000))
-    st, early = end + np.linspace(*ST_S, 300), end + np.linspace(*RINGING_S, 100)
+    st, after = end + np.linspace(*ST_S, 300), end + np.linspace(*RINGING_S, 350)
     line = np.polyfit(st, levels(st), 1)
-    ringing = np.abs(levels(early) - np.polyval(line, early)).max()
-    return Beat(max(qrs.max(), 0), max(-qrs.min(), 0), levels(st).mean(), line[0], np.ptp(levels(st)), ringing)
+    first, last = np.polyval(line, st[[0, -1]])
+    return Beat(
+        r_uv=max(qrs.max(), 0),
+        s_uv=max(-qrs.min(), 0),
+        st_ends_uv=(first, last),
+        st_uv_per_s=line[0],
+        st_span_uv=np.ptp(levels(st) - np.polyval(line, st)),
+        ringing_uv=max(np.abs(levels(after) - np.polyval(line, after)).max(), np.abs(levels(before)).max()),
+    )
 
 
 def _qrs(volts: Floats, hz: float) -> tuple[float, float]:

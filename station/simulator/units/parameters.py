@@ -17,7 +17,7 @@ class Parameters:
 
     # The amplifier
     gain_error: float = 0
-    time_constant_s: float = 7.5
+    time_constant_s: float = 9
     """Of the input coupling. The EEG machine's is set on its panel."""
     time_constant_error: float = 0
     low_pass_hz: float = 250
@@ -28,7 +28,7 @@ class Parameters:
     input_current_na: float = 12
     cmrr_db: float = 106
     """With the standard's imbalance in one electrode."""
-    noise_uv: float = 7
+    noise_uv: float = 5
     """Peak to valley. The noise is bounded, and reaches both bounds many times a second."""
     drift_uv_per_s: float = 0.04
     crosstalk: float = 0.002
@@ -37,7 +37,7 @@ class Parameters:
     dc_range_mv: float = 700
     recovery_s: float = 0.8
     """After a change of lead with DC on, until the trace is back within 0.3 mV."""
-    pacer_tail_uv: float = 500
+    pacer_tail_uv: float = 800
     pacer_recovery_s: float = 0.002
     """The time constant of the tail that an overloading pulse leaves."""
     dead_lead: str | None = None
@@ -83,7 +83,7 @@ class Defect(NamedTuple):
 MODELS = {
     "ecg-12": Parameters(),
     "monitor": Parameters("monitor", time_constant_s=4.5, low_pass_hz=150, noise_uv=12),
-    "eeg-8": Parameters("eeg-8", overshoot=0.038, noise_uv=1.2, drift_uv_per_s=0.004, step_uv=0.02, range_uv=5000),
+    "eeg-8": Parameters("eeg-8", overshoot=0.038, noise_uv=0.6, drift_uv_per_s=0.004, step_uv=0.02, range_uv=5000),
 }
 
 _NOISY = say("Noisy amplifier")
@@ -96,7 +96,7 @@ _DEFECTS = {
         "narrow-band": Defect(say("Narrow bandwidth"), {"low_pass_hz": 110}),
         "short-time-constant": Defect(say("Short time constant"), {"time_constant_s": 1.8}),
         "slow-paper": Defect(say("Slow paper"), {"speed_error": -0.08}),
-        "slow-pacer-recovery": Defect(say("Slow recovery from a pacemaker pulse"), {"pacer_recovery_s": 0.1}),
+        "slow-pacer-recovery": Defect(say("Slow recovery from a pacemaker pulse"), {"pacer_recovery_s": 0.15}),
         "dead-lead": Defect(say("Lead V3 is dead"), {"dead_lead": "V3"}),
     },
     "monitor": {

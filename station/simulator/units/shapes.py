@@ -8,11 +8,12 @@ import numpy as np
 
 from station.procedure.quantities import Measure
 from station.simulator.units.amplifier import Amplifier, is_pacer
-from station.simulator.units.beat import Beat, beat_of
+from station.simulator.units.beat import FLAT, Beat, beat_of
 from station.simulator.units.response import Cycle
 from station.simulator.units.unit import VirtualUnit
 
 AFTER_PULSE_S = 0.02
+BEFORE_PACER_S, AFTER_PACER_S = 0.08, 0.12
 SLOPE_RUN_S = 0.2
 RECOVERED_MM = 3
 
@@ -31,6 +32,11 @@ class Lead:
     @property
     def share(self) -> float:
         return self.amplifier.share(self.name)
+
+    @property
+    def beat(self) -> Beat:
+        cycle = self.cycle("arbitrary")
+        return beat_of(cycle, round(self.share, 9)) if cycle else FLAT
 
     def cycle(self, *shapes: str) -> Cycle | None:
         return next((cycle for cycle in self.amplifier.cycles if cycle.wave.shape in shapes), None)
@@ -68,14 +74,14 @@ def decay(lead: Lead) -> float:
 
 
 def drift(lead: Lead) -> float:
-    return lead.amplifier.drift_uv_per_s(lead.name) * lead.dwell_s
+    return abs(lead.amplifier.drift_uv_per_s(lead.name)) * lead.dwell_s
 
 
 def span(lead: Lead) -> float:
     amplifier, hum = lead.amplifier, lead.amplifier.hum
     waves = sum(cycle.span for cycle in amplifier.cycles) * abs(lead.share)
     waves += hum.span * abs(amplifier.hum_share(lead.name)) if hum else 0
-    return min(waves + amplifier.noise_uv(lead.name) + abs(drift(lead)), 2 * amplifier.parameters.range_uv)
+    return min(waves + amplifier.noise_uv(lead.name) + drift(lead), 2 * amplifier.parameters.range_uv)
 
 
 def deflection(lead: Lead) -> float:
@@ -108,26 +114,10 @@ def impulse_rise(lead: Lead) -> float:
     return _after_impulse(lead, SLOPE_RUN_S) - _after_impulse(lead, 0)
 
 
-def _paced_periods(lead: Lead) -> tuple[list[float], list[float]]:
-    """The height of each period of the sine between two pulses, and how far its top is from where it was."""
-    cycle = lead.cycle("sine")
-    pacer = next((one for one in lead.amplifier.cycles if is_pacer(one.wave)), None)
-    if not (cycle and pacer):
-        return [sine(lead)], [0]
-    clear_s = 1 / pacer.wave.hz - pacer.wave.width_s - 2 * AFTER_PULSE_S
-    periods = np.arange(max(1, int(clear_s * cycle.wave.hz)))[:, None] + np.linspace(0, 1, 128)
-    seconds = pacer.wave.width_s + AFTER_PULSE_S + periods / cycle.wave.hz
-    levels = lead.share * (cycle.at(seconds) + pacer.at(seconds))
-    tops = levels.max(axis=1)
-    return np.ptp(levels, axis=1).tolist(), (tops - tops[-1]).tolist()
-
-
-def _of_beat(figure: Callable[[Beat], float]) -> Callable[[Lead], float]:
-    def in_lead(lead: Lead) -> float:
-        cycle = lead.cycle("arbitrary")
-        return figure(beat_of(cycle, round(lead.share, 9))) if cycle else 0
-
-    return in_lead
+def top_shift(lead: Lead) -> float:
+    """The amplifier is linear again by then, so the sine keeps its height and rides on what the pulse left."""
+    pacers = (cycle for cycle in lead.amplifier.cycles if is_pacer(cycle.wave))
+    return lead.share * sum(float(cycle.at(AFTER_PACER_S) - cycle.at(-BEFORE_PACER_S)) for cycle in pacers)
 
 
 ON_THE_TRACE: dict[str, Callable[[Lead], float | list[float]]] = {
@@ -136,8 +126,8 @@ ON_THE_TRACE: dict[str, Callable[[Lead], float | list[float]]] = {
     "span": span,
     "drift": drift,
     "shifted_sine": shifted_sine,
-    "paced_sine": lambda lead: _paced_periods(lead)[0],
-    "top_shift": lambda lead: _paced_periods(lead)[1],
+    "paced_sine": sine,
+    "top_shift": top_shift,
     "pulse": pulse,
     "deflection": deflection,
     "overshoot_max": overshoot_max,
@@ -145,12 +135,12 @@ ON_THE_TRACE: dict[str, Callable[[Lead], float | list[float]]] = {
     "impulse_offset": lambda lead: _after_impulse(lead, 0),
     "impulse_rise": impulse_rise,
     "impulse_run": lambda lead: SLOPE_RUN_S if pulse(lead) else 0,
-    "r_wave": _of_beat(lambda beat: beat.r_uv),
-    "s_wave": _of_beat(lambda beat: beat.s_uv),
-    "st_deviation": lambda lead: _of_beat(lambda beat: beat.st_uv)(lead) - lead.nominal_uv,
-    "st_slope": _of_beat(lambda beat: beat.st_uv_per_s),
-    "ringing": _of_beat(lambda beat: beat.ringing_uv),
-    "st_noise": lambda lead: _of_beat(lambda beat: beat.st_span_uv)(lead) + lead.amplifier.noise_uv(lead.name),
+    "r_wave": lambda lead: lead.beat.r_uv,
+    "s_wave": lambda lead: lead.beat.s_uv,
+    "st_deviation": lambda lead: [uv - lead.nominal_uv for uv in lead.beat.st_ends_uv],
+    "st_slope": lambda lead: lead.beat.st_uv_per_s,
+    "ringing": lambda lead: lead.beat.ringing_uv,
+    "st_noise": lambda lead: lead.beat.st_span_uv,
     "decay": decay,
     "recovery": recovery,
 }

@@ -26,8 +26,8 @@ def read(unit: VirtualUnit, reading: Reading, dwell_s: float, earlier: Mapping[s
     values = [shapes.on_the_trace(unit, measure, lead, dwell_s) for lead in measure.leads]
     candidates = [float(value * scale) for each in values for value in each]
     reference = 0 if measure.quantity == "st_deviation" else float(measure.nominal) * scale
-    if measure.quantity in ("shifted_sine", "paced_sine"):
-        reference = next((float(earlier[name]) for name in ("centre_mm", "reference_mm") if name in earlier), 0)
+    if measure.quantity == "shifted_sine":
+        reference = float(earlier.get("centre_mm", 0))
     return max(candidates, key=lambda value: abs(value - reference))
 
 
