@@ -35,9 +35,10 @@ def measure(file: Path, kind: Kind, lead: str, frequency: float | None, as_json:
         print_json({**rounded, "lead": name, "derived": name in recording.derived})
         return
     for field, value in figures.items():
-        shown = f"{value:.{3 if field.endswith('constant_s') else 1}f}"
+        shown = f"{value:.5g}"
         wordings = {
             "amplitude_uv": say("Height: {value} µV", value=shown),
+            "frequency_hz": say("Frequency: {value} Hz", value=shown),
             "time_constant_s": say("Time constant: {value} s", value=shown),
             "offset_uv": say("Offset: {value} µV", value=shown),
             "slope_uv_per_s": say("Slope: {value} µV/s", value=shown),

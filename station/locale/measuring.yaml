@@ -17,3 +17,4 @@
 "Offset: {value} µV": "位移：{value} µV"
 "Slope: {value} µV/s": "斜率：{value} µV/s"
 "Lead {lead} was computed from I and II.": "{lead} 导联由 I、II 导联计算得出。"
+"Frequency: {value} Hz": "频率：{value} Hz"

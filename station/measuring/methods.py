@@ -50,6 +50,9 @@ class Task:
         """The height of the test signal in that lead of a perfect unit."""
         return 1000 * float(self.signal.mv) * (share(self.set_up.bench, lead) or 1)
 
+    def nominal_uv(self, lead: str) -> float:
+        return float(self.reading.measure.nominal)
+
     def wanted_uv(self, lead: str) -> float:
         return self.due_uv(lead) if self.reference_uv is None else self.reference_uv
 
@@ -241,7 +244,7 @@ def _of_beats(take: Callable[[beats.Beat, float], Finding], about_nominal: bool 
 _SINES, _SQUARES = ("sine", "triangle"), ("square", "differentiated")
 
 METHODS: Mapping[Quantity, Method] = {
-    "sine": Method(_worst(_sine, Task.due_uv), _SINES),
+    "sine": Method(_worst(_sine, Task.nominal_uv), _SINES),
     "shifted_sine": Method(_worst(_shifted_sine, Task.wanted_uv), ("sine",)),
     "paced_sine": Method(
         _worst(lambda task, lead: _paced(task, lead).after.furthest(task.wanted_uv(lead)), Task.wanted_uv),
@@ -250,7 +253,7 @@ METHODS: Mapping[Quantity, Method] = {
     ),
     "top_shift": Method(_worst(lambda task, lead: _paced(task, lead).top_shift), ("sine",), paced=True),
     "pulse": Method(_least(_pulse), ("pulse",)),
-    "square": Method(_worst(_edge, Task.due_uv), _SQUARES),
+    "square": Method(_worst(_edge, Task.nominal_uv), _SQUARES),
     "overshoot_max": Method(_overshoot(included=True), ("square",)),
     "overshoot_min": Method(_overshoot(included=False), ("square",)),
     "decay": Method(_least(lambda task, lead: squares.decay(_square(task, lead))), ("square",), "s"),

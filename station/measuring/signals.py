@@ -18,7 +18,7 @@ def measure_signal(recording: Recording, lead: str, kind: Kind, hz: float | None
         require_sound(recording, lead, trace)
         match kind:
             case "sine":
-                return {"amplitude_uv": _sine(trace, hz or sines.strongest_hz(trace))}
+                return {"amplitude_uv": _sine(trace, hz)} if hz else _strongest_sine(trace)
             case "square":
                 return {"amplitude_uv": squares.fit_square(trace, hz or edges.square_hz(trace)).height}
             case "decay":
@@ -28,6 +28,12 @@ def measure_signal(recording: Recording, lead: str, kind: Kind, hz: float | None
             case "impulse":
                 offset, slope = impulses.aftermath(trace, IMPULSE_S, FAINTEST_IMPULSE_UV)
                 return {"offset_uv": offset.value, "slope_uv_per_s": slope.value}
+
+
+def _strongest_sine(trace: Trace) -> dict[str, float]:
+    """With its frequency, since it may be only hum."""
+    hz = sines.fit_sine(trace, sines.strongest_hz(trace)).hz
+    return {"amplitude_uv": _sine(trace, hz), "frequency_hz": hz}
 
 
 def _sine(trace: Trace, hz: float) -> float:

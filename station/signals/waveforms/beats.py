@@ -28,6 +28,8 @@ class Beat:
     onset_s: float
     end_s: float
     straight_s: tuple[float, float] = ST_S
+    shared: Samples | None = None
+    """The mean beat of all leads, with this lead's gain, time constant and drift."""
 
     @property
     def level(self) -> float:
@@ -57,9 +59,15 @@ class Beat:
         return Finding(uv - wanted, ((at, wanted), (at, uv)))
 
     def st_slope(self) -> Finding:
-        """In µV/s."""
-        start, end = self._st_ends(self.straight_s)
-        return Finding((end[1] - start[1]) / (end[0] - start[0]), (start, end))
+        """In µV/s. The worst of eight noisy slopes reads high, so the leads are pooled as far as they agree."""
+        start, end = ends = self._st_ends(self.straight_s)
+        slope = (end[1] - start[1]) / (end[0] - start[0])
+        if self.shared is not None:
+            within, own = self._within(self.end_s, self.straight_s), self.uv - self.shared
+            apart = np.polyfit(self.times[within] - self.end_s, own[within], 1)[0]
+            by_chance = scatter(own) / self.times[within].std() / np.sqrt(len(within))
+            slope -= apart if abs(apart) < 4.5 * by_chance else 0
+        return Finding(float(slope), tuple(ends))
 
     def ringing(self) -> Finding:
         """The furthest that the trace strays from the ST segment after the QRS, or from the level before it."""
@@ -130,8 +138,12 @@ def average_beats(traces: Sequence[Trace], least_uv: float, qrs_s: float = LONGE
     if onset_s + LEVEL_S[0] < times[0] or end_s + LONG_ST_S[1] > times[-1]:
         raise Unfit(Flaw.OTHER_SIGNAL)
     # Noise tilts a line of 60 ms by a fair part of the limit on its slope, and a longer line much less.
-    straight_s = LONG_ST_S if Beat(means.mean(axis=0), times, onset_s, end_s).stays_straight else ST_S
-    return [Beat(mean, times, onset_s, end_s, straight_s) for mean in means]
+    common = means.mean(axis=0)
+    straight_s = LONG_ST_S if Beat(common, times, onset_s, end_s).stays_straight else ST_S
+    area, along = np.cumsum(common) / first.rate_hz, offsets / first.rate_hz
+    design = np.column_stack([common, np.gradient(common), area, np.cumsum(area), along**2, along, along**0])
+    shared = (design @ np.linalg.lstsq(design, means.T)[0]).T
+    return [Beat(mean, times, onset_s, end_s, straight_s, like) for mean, like in zip(means, shared, strict=True)]
 
 
 def _find_beats(clock: Trace, leads: Samples, least_uv: float) -> Indices:
@@ -168,9 +180,8 @@ def _bound_qrs(clock: Trace, means: Samples, times: Samples) -> tuple[float, flo
     lag = clock.count(0.002)
     slopes = np.abs(means[:, lag:] - means[:, :-lag]).mean(axis=0)
     middles = (times[lag:] + times[:-lag]) / 2
-    steep = np.flatnonzero(
-        slopes > min(0.5 * slopes.max(), max(0.1 * slopes.max(), np.median(slopes) + 4 * scatter(slopes)))
-    )
+    noise = scatter(np.diff(means, 2)) / np.sqrt(3)
+    steep = np.flatnonzero(slopes > np.clip(3 * noise, 0.1 * slopes.max(), 0.5 * slopes.max()))
     runs = np.split(steep, np.flatnonzero(np.diff(steep) > clock.count(0.016)) + 1)
     qrs = next(run for run in runs if slopes.argmax() in run)
     # The feet of the waves are eased.

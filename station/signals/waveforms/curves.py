@@ -1,7 +1,8 @@
 """The slow curve under a stretch of trace: an exponential, seen through noise, hum and ringing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -29,23 +30,35 @@ class Curve:
         return self.start + self.slope / self.rate
 
 
-def hum(times: Samples) -> Samples:
-    """Mains hum, as candidates for `fit_curve` to look through."""
-    return _damped(times, np.zeros(len(MAINS_HZ)), np.array(MAINS_HZ, dtype=float))
+Misses = Callable[[Samples], Samples]
+"""What each of several candidates would leave unexplained."""
+Clutter = Callable[[Samples, Misses], Samples]
+"""Something on the trace that is not the curve. Given the times, it finds its own best cosine and sine."""
 
 
-def ringing(times: Samples) -> Samples:
-    """Every way in which a low-pass filter or a pen may settle after an edge."""
-    damping, hz = np.meshgrid(np.geomspace(45, 700, 20), np.geomspace(4, 250, 36))
-    return _damped(times - times[0], damping.ravel(), hz.ravel())
+def hum(times: Samples, misses: Misses) -> Samples:
+    candidates = _mains(times)
+    best: Samples = candidates[misses(candidates).argmin()]
+    return best
+
+
+def ringing(times: Samples, misses: Misses) -> Samples:
+    """How a low-pass filter or a pen settles after an edge."""
+    damping, hz = np.meshgrid(np.geomspace(45, 700, 12), np.geomspace(4, 250, 24))
+    for reach in (0.25, 0.1, 0.04, 0.015):
+        best = misses(_damped(times - times[0], damping.ravel(), hz.ravel())).argmin()
+        nearby = np.exp(np.linspace(-reach, reach, 5))
+        damping, hz = np.meshgrid(damping.flat[best] * nearby, hz.flat[best] * nearby)
+    found: Samples = _damped(times - times[0], damping[2, 2:3], hz[2, 2:3])[0]
+    return found
 
 
 def fit_curve(
-    times: Samples, uv: Samples, rates: tuple[float, float], through: Sequence[Samples] = (), to_zero: bool = False
+    times: Samples, uv: Samples, rates: tuple[float, float], through: Sequence[Clutter] = (), to_zero: bool = False
 ) -> Curve:
     """The curve whose rate lies between `rates`. With `to_zero` it is known to decay toward 0.
 
-    A bend, and one candidate of each kind in `through`, is taken only where noise does not explain it, because
+    A bend, and each kind of clutter in `through`, is taken only where noise does not explain it, because
     each makes the curve less sure outside the stretch.
     """
 
@@ -69,15 +82,17 @@ def fit_curve(
             return float(tried[misses.argmin()]), float(misses.min())
         return rates[0], float(plain[0])
 
-    chosen = [np.empty((len(uv), 0)) for _ in through]
+    # Until hum has had its turn, both of its frequencies are allowed for.
+    both_mains = np.hstack(list(_mains(times)))
+    chosen = [both_mains if clutter is hum else np.empty((len(uv), 0)) for clutter in through]
     rate, _ = best_rate(np.empty((len(uv), 0)))
-    # Twice over, since the first choice of one kind is misled by the other.
-    for kind in [*range(len(through))] * 2:
+    # Round again for each further kind, since the first choice of one is misled by the others.
+    for kind in [*range(len(through))] * len(through):
         others = np.hstack([np.empty((len(uv), 0)), *chosen[:kind], *chosen[kind + 1 :]])
         curve = slow(np.array([rate]))[0]
         # With the curve's derivative by its rate, so that a candidate is not judged against a stale rate.
         leeway = (times * np.exp(-rate * times) if rate or to_zero else np.zeros_like(times))[:, None]
-        candidate = through[kind][_misses(through[kind], np.hstack([curve, leeway, others]), uv).argmin()]
+        candidate = through[kind](times, partial(_misses, others=np.hstack([curve, leeway, others]), uv=uv))
         without, with_it = best_rate(others), best_rate(np.hstack([others, candidate]))
         taken = worth(without[1], with_it[1])
         rate, _ = with_it if taken else without
@@ -101,6 +116,10 @@ def _bend(times: Samples, rate: Samples) -> Samples:
     rate = np.maximum(rate, 1e-9)
     bent: Samples = -np.expm1(-rate * times) / rate
     return bent
+
+
+def _mains(times: Samples) -> Samples:
+    return _damped(times, np.zeros(len(MAINS_HZ)), np.array(MAINS_HZ, dtype=float))
 
 
 def _damped(times: Samples, damping: Samples, hz: Samples) -> Samples:

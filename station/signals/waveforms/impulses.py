@@ -43,7 +43,11 @@ def _after(trace: Trace, level: float, first: int, stop: int) -> Aftermath:
     uv, began = trace.uv[first:stop] - level, first / trace.rate_hz
     times = trace.times[: trace.count(FITTED_S)]
     # The start is where a decay is largest and steepest, and where a mean would read it low.
-    curve = fit_curve(times, uv[: len(times)], (0, 50), [hum(times)])
+    # A bend too slight to show in the noise is taken to be that of a decay toward the earlier level.
+    line = fit_curve(times, uv[: len(times)], (0, 0), [hum])
+    middle = float(line.at(FITTED_S / 2))
+    rate = float(np.clip(-line.slope * middle / (middle**2 + 1), 0, 1.5))
+    curve = fit_curve(times, uv[: len(times)], (rate, 50), [hum])
     width = trace.count(LEVEL_S)
     means = moving_mean(uv, width)
     run = trace.count(FITTED_S) - width

@@ -1,5 +1,6 @@
 """Pacemaker pulses: their height, and what they do to a sine."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +35,10 @@ def pulse_times(trace: Trace, pulse_hz: float, sine_hz: float = 50) -> Indices:
     loud = np.flatnonzero(sizes > max(0.2 * sizes.max(), 6 * scatter(sudden), 4 * trace.step_uv, 1))
     if not loud.size:
         raise Unfit(Flaw.ABSENT)
-    onsets = loud[np.diff(loud, prepend=-np.inf) > 0.3 * period] + 2 * lag
-    # The first may be only the end of a disturbance that began before the recording.
-    for seen in (onsets, onsets[1:]):
+    quiet = np.diff(loud, prepend=-np.inf) / period
+    # A channel that was blocked comes back with a jolt too, which may be the first thing in the recording.
+    for least_quiet, skipped in product((0.3, 0.45), (0, 1)):
+        seen = loud[quiet > least_quiet][skipped:] + 2 * lag
         turns = np.append(0, np.cumsum(np.round(np.diff(seen) / period)))
         if len(seen) >= 2 and np.diff(turns).min() >= 1:
             found, first = np.polyfit(turns, seen, 1)

@@ -128,7 +128,9 @@ class Sine:
         blocks = (self._rest * np.conj(self._turning))[starts[:, None] + np.arange(width)]
         change = 4 * np.abs(blocks @ weights).max() / weights.sum()
         leak = self._hums / (1 + (np.maximum(np.abs(self._mains - self.hz) - 1, 0) * width / self.trace.rate_hz) ** 3)
-        return bool(change <= 0.05 * self.height + 5 * self._noise * np.sqrt(samples / width) + leak.sum())
+        # A dropout spreads over the nearby lines of the spectrum, and must not excuse itself as noise.
+        noise = min(self._noise, 4 * float(np.median(self._spectrum.heights)))
+        return bool(change <= 0.05 * self.height + 5 * noise * np.sqrt(samples / width) + leak.sum())
 
 
 def resolves(trace: Trace, hz: float) -> bool:

@@ -1,6 +1,7 @@
 """What a square wave shows: the height of its edges, their overshoot, the decay after them, a sine that rides it."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from station.signals.recording import Samples
 from station.signals.waveforms.curves import fit_curve, hum, ringing
 from station.signals.waveforms.edges import Edges, square_edges
 from station.signals.waveforms.sines import Glimpses, glimpse
-from station.signals.waveforms.trace import Finding, Flaw, Mark, Trace, Unfit, centred_mean
+from station.signals.waveforms.trace import Finding, Flaw, Mark, Trace, Unfit, centred_mean, moving_mean
 
 BEFORE_S, AFTER_S = 0.12, 0.2
 """How much of the plateau on each side of an edge gives its level there."""
@@ -48,22 +49,28 @@ def fit_square(trace: Trace, hz: float, least_uv: float = 0) -> Square:
     rise_s = jump / np.diff(edge).max() / trace.rate_hz
     guard_s = min(1.5 * rise_s + 1.5 / trace.rate_hz, 0.25 * half_s, SETTLED_S)
 
-    late = (times > guard_s) & (times < half_s - guard_s)
+    # Ringing is fitted where there are samples enough for it, and else waited out.
+    sparse = after < 20
+    late = (times > (0.35 * half_s if sparse else min(guard_s, 0.1 * half_s))) & (times < half_s - guard_s)
     early = times < -guard_s
     if late.sum() < 2:
         raise Unfit(Flaw.TOO_SHORT)
+    clutter = [] if sparse else [ringing, hum]
+    # Only a plateau that falls away may bend fast: elsewhere that would be the low-pass, taken for droop.
+    falls_away = edge.max() - edge[late][-1] > 0.5 * jump
     # A short plateau is too short to show both a bend and a level, but it droops toward the middle line.
-    clutter = [hum(times[late]), ringing(times[late])] if late.sum() > 11 else []
-    top = fit_curve(times[late], edge[late], (0, 15 if short else 45), clutter, to_zero=short)
-    foot = None if short else fit_curve(times[early], edge[early], (0, 0), [hum(times[early])])
+    top = fit_curve(times[late], edge[late], (0, 45 if falls_away else 6), clutter, to_zero=short)
+    foot = None if short else fit_curve(times[early], edge[early], (top.rate, top.rate), [hum])
 
-    def levels(at_s: float) -> tuple[float, float]:
-        return float(foot.at(at_s) if foot else -top.at(half_s + at_s)), float(top.at(at_s))
+    def levels(at_s: float | Samples) -> tuple[Samples, Samples]:
+        return foot.at(at_s) if foot else -top.at(half_s + at_s), top.at(at_s)
 
-    # Droop starts from the moment at which the edge is half done.
-    around = np.abs(times) <= guard_s + 0.005
-    climb = np.maximum.accumulate(edge[around])
-    low, high = levels(float(np.interp(sum(levels(0)) / 2, climb, times[around])))
+    # Droop starts from where a sharp edge of the same area would be, which allows for the low-pass's delay.
+    around = (times > -guard_s - 0.005) & (times < min(0.08, half_s - guard_s))
+    lows, highs = levels(times[around])
+    undone = np.clip((highs - edge[around]) / np.maximum(highs - lows, 0.1 * jump), -1, 1).sum()
+    began_s = np.clip(times[around][0] + (undone - 0.5) / trace.rate_hz, -guard_s, guard_s)
+    low, high = map(float, levels(began_s))
     if high - low <= 0:
         raise Unfit(Flaw.OTHER_SIGNAL)
     just_after = (times > 0) & (times < min(0.06, half_s / 2))
@@ -87,18 +94,16 @@ def _mean_edge(trace: Trace, edges: Edges, half_s: float, before: int, after: in
 def decay(square: Square) -> Finding:
     """Seconds for the trace to fall to 36.8 % after an edge. One exponential is fitted to all plateaus."""
     trace, (at, signs) = square.trace, square.edges
-    plateau = np.searchsorted(at, np.arange(len(trace.uv)), side="right")
-    since = trace.times - np.append(0, at / trace.rate_hz)[plateau]
-    until = np.append(at / trace.rate_hz, trace.seconds)[plateau] - trace.times
-    kept = np.flatnonzero((since > SETTLED_S) & (until > SETTLED_S))
-    # Means of 20 ms hide hum and save time. The mean of an exponential is an exponential of the same rate.
-    width = trace.count(min(0.02, square.half_s / 12))
-    blocks = kept[: len(kept) // width * width].reshape(-1, width)
-    blocks = blocks[plateau[blocks[:, 0]] == plateau[blocks[:, -1]]]
-    if len(blocks) < len(at) + 10:
+    # Means over a period of 60 Hz and then of 50 Hz hide hum. An exponential keeps its rate through them.
+    width, guard = trace.count(min(0.02, square.half_s / 12)), trace.count(SETTLED_S)
+    smooth = centred_mean(trace.uv, max(1, round(width * 5 / 6)))
+    plateaus = list(pairwise([0, *at.tolist(), len(trace.uv)]))
+    firsts = [np.arange(start + guard, end - guard - width, width) for start, end in plateaus]
+    which, starts = np.repeat(np.arange(len(firsts)), [len(each) for each in firsts]), np.concatenate(firsts)
+    if len(starts) < len(at) + 10:
         raise Unfit(Flaw.TOO_SHORT)
-    uv, ages, which = trace.uv[blocks].mean(axis=1), since[blocks].mean(axis=1), plateau[blocks[:, 0]]
-    line = np.column_stack([np.ones(len(uv)), trace.times[blocks].mean(axis=1)])
+    uv, ages = moving_mean(smooth, width)[starts], (starts - np.append(0, at)[which]) / trace.rate_hz
+    line = np.column_stack([np.ones(len(uv)), (starts + width / 2) / trace.rate_hz])
 
     def fit(tau: float) -> tuple[float, Samples]:
         """What is left, and the line that the plateaus fall toward. Each plateau has its own height."""
@@ -116,12 +121,12 @@ def decay(square: Square) -> Finding:
     miss, shares = fit(tau)
 
     first = int(np.argmax(np.diff([*at, len(trace.uv)])))
-    fall = signs[first] * (trace.uv - shares[0] - shares[1] * trace.times)[plateau == first + 1]
+    fall = signs[first] * (smooth - shares[0] - shares[1] * trace.times)[slice(*plateaus[first + 1])]
     if miss > (0.01 * square.height) ** 2 + np.median(np.diff(uv, 2) ** 2):
         # It is no single exponential, so it is read as from paper.
-        smooth = centred_mean(fall, width)
-        fallen = np.flatnonzero(smooth[smooth.argmax() :] < smooth.max() / np.e)
-        tau = float(smooth.argmax() + fallen[0]) / trace.rate_hz if fallen.size else tau
+        peak = int(fall.argmax())
+        fallen = np.flatnonzero(fall[peak:] < fall[peak] / np.e)
+        tau = float(fallen[0]) / trace.rate_hz if fallen.size and fallen[0] else tau
     ends = (trace.count(0.004), min(trace.count(tau), len(fall) - 1))
     return Finding(tau, tuple(trace.mark(min(at[first] + end, len(trace.uv) - 1)) for end in ends))
 
