@@ -50,8 +50,19 @@ class Row:
 def plain(text: str) -> str:
     """Full-width characters made ordinary, with invisible ones and outer spaces gone."""
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
+        text = "".join(map(_ordinary, unicodedata.normalize("NFC", text)))
     return text.strip()
+
+
+def _ordinary(character: str) -> str:
+    category = unicodedata.category(character)
+    # A raised or circled digit is a footnote mark: "10²" must not become 102.
+    return "" if category == "Cf" else character if category == "No" else unicodedata.normalize("NFKC", character)
+
+
+def excerpt(cell: str) -> str:
+    """For a message: short, on one line, and with control characters made visible."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in cell[:40])
 
 
 def read_table(
@@ -76,7 +87,7 @@ def decode(content: bytes, file: str) -> str:
         encodings = ["utf-32"]
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
-    elif b"\0" in content:
+    elif content.count(0) > len(content) / 10:
         encodings = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
     else:
         encodings = ["utf-8-sig", "gb18030"]
@@ -92,9 +103,16 @@ def _readings_of_csv(text: str, file: str) -> Iterator[Grid]:
     """The text under each separator in use; the header shows which one was meant."""
 
     def split(separator: str) -> Iterator[Sequence[str]]:
-        rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+        lines = io.StringIO(f"{text}\n\n", newline="")
+        rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        separated = False
         try:
-            for row in rows:
+            for number, row in enumerate(rows, 1):
+                # Only an open quote takes in the last, empty line, and with it every row in between.
+                if separated and row and lines.tell() == len(text) + 2:
+                    cause = say("a quote is opened and never closed")
+                    raise BadInput(say("{file}, row {row}: {cause}", file=file, row=number, cause=cause))
+                separated |= len(row) > 1
                 yield [plain(cell) for cell in row]
         except csv.Error as error:
             raise BadInput(say("{file}, row {row}: {cause}", file=file, row=rows.line_num, cause=error)) from error
@@ -150,7 +168,7 @@ def _below_header(grid: Grid, file: str, required: Sequence[str], aliases: Mappi
             raise header.fault(name, say("the column {column} is repeated", column=name))
     rows = []
     for number, cells in numbered:
-        if number > MAX_ROWS:
+        if number > MAX_ROWS and cells:
             raise BadInput(say("{file}: more than {rows} rows", file=file, rows=MAX_ROWS))
         row = Row(file, number, cells, header.columns)
         # An unquoted "9,5" spills into a column of its own, and must not be read as 9.

@@ -68,7 +68,8 @@ def judge(
     if xlsx:
         if xlsx.exists() and xlsx.samefile(file):
             raise BadInput(say("{file}: the sheets would replace the readings. Choose another name.", file=xlsx))
-        from station.outputs.sheets import Inspection, inspection_workbook
+        from station.line.dossier import Inspection
+        from station.outputs.sheets import inspection_workbook
 
         write_file(xlsx, inspection_workbook(Inspection.of_file(judgement), language))
     if as_json:

@@ -52,3 +52,4 @@
 "--option {text}: give each option once, as NAME=VALUE": "--option {text}：每个选项只能给一次，格式为 名称=值"
 "and {count} more": "另有 {count} 条"
 "Verdict: {verdict}": "总结论：{verdict}"
+"a quote is opened and never closed": "引号没有闭合"

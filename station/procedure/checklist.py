@@ -144,6 +144,12 @@ class SetUp(Strict):
     settle_s: Figure = Fraction(0)
     dwell_s: Figure = Fraction(0)
 
+    @model_validator(mode="after")
+    def _takes_time(self) -> Self:
+        if min(self.settle_s, self.dwell_s) < 0:
+            raise ValueError("a time cannot be negative")
+        return self
+
 
 @dataclass(frozen=True)
 class Step:

@@ -14,7 +14,7 @@ from station.procedure.checklist import Address, Checklist, Item, Point, Reading
 from station.procedure.fields import words
 from station.procedure.limits import Limit
 from station.procedure.schema import ItemFile, OptionValue, Procedure, Template
-from station.procedure.templates import Scope, TemplateMistake, fill, in_both_languages, instances, unmet
+from station.procedure.templates import Scope, TemplateMistake, compared_in, fill, in_both_languages, instances, unmet
 
 KIND_NAMES = {"initial": say("initial check"), "subsequent": say("subsequent check"), "in_use": say("check in use")}
 
@@ -23,6 +23,7 @@ def expand(procedure: Procedure, kind: str = "initial", options: Mapping[str, Op
     heading = procedure.heading
     chosen = procedure.options(options or {})
     scope = {"kind": procedure.kind(kind), **chosen}
+    _check_conditions(procedure)
     spellers = [_Speller(procedure, name, file, scope) for name, file in procedure.items.items()]
     items = {speller.key: speller.item() for speller in spellers}
     for speller, (key, count) in zip(spellers, Counter(speller.key for speller in spellers).items(), strict=False):
@@ -40,6 +41,18 @@ def expand(procedure: Procedure, kind: str = "initial", options: Mapping[str, Op
         conditions=dict(_conditions(procedure, scope)),
         items=items,
     )
+
+
+def _check_conditions(procedure: Procedure) -> None:
+    """A misspelt value in a `when` is never met, and would drop its item or its points in silence."""
+    heading = procedure.heading
+    possible = {name: option.possible for name, option in heading.options.items()} | {"kind": tuple(KIND_NAMES)}
+    files = {name: dict(file) for name, file in procedure.items.items()}
+    for file, parts in (files | {"procedure.yaml": dict(heading)}).items():
+        for name, value in compared_in(parts):
+            if possible.get(name) and value not in possible[name]:
+                cause = f"{name} is never “{value}”. It is one of: {', '.join(possible[name])}"
+                raise mistake(f"{procedure.key}/{file}", "when", cause)
 
 
 def _conditions(procedure: Procedure, scope: Scope) -> Iterator[tuple[str, Limit | None]]:

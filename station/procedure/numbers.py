@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from station.errors import BadInput
 from station.language import say
-from station.tables import plain
+from station.tables import excerpt, plain
 
 LARGEST = 10**9
 _NUMBER = re.compile(r"[+-]?(\d{1,20}\.?\d{0,25}|\.\d{1,25})(e[+-]?(0?\d|1[0-8]))?", re.ASCII | re.IGNORECASE)
@@ -31,7 +31,7 @@ def unit_of(name: str) -> str:
 def parse_number(typed: str, unit: str = "") -> Fraction:
     """`typed` may end in `unit`, and in no other."""
     text = plain(typed).translate(_SPELLINGS).removesuffix(plain(unit)).strip()
-    shown = typed[:40]
+    shown = excerpt(typed)
     if _GROUPED.fullmatch(text):
         if text.count(",") == 1 and "." not in text:
             raise BadInput(say("“{text}” could be a decimal or thousands. Write it without the comma.", text=shown))

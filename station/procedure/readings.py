@@ -7,7 +7,7 @@ from station.errors import BadInput
 from station.language import Language, Text, say, verbatim
 from station.procedure.checklist import Address, Checklist, Reading, Readings
 from station.procedure.numbers import parse_number, written
-from station.tables import Row, plain, read_table
+from station.tables import Row, excerpt, plain, read_table
 
 COLUMNS = ("item", "point", "reading", "value")
 _YES = {"yes", "y", "true", "t", "1", "ok", "pass", "是", "符合", "合格", "通过", "有", "√", "✓"}
@@ -17,7 +17,7 @@ _NO = {"no", "n", "false", "f", "0", "ng", "fail", "否", "不符合", "不合�
 def parse_yes_no(typed: str) -> bool:
     word = plain(typed).casefold()
     if word not in _YES | _NO:
-        raise BadInput(say("“{text}” is neither yes nor no", text=typed[:40]))
+        raise BadInput(say("“{text}” is neither yes nor no", text=excerpt(typed)))
     return word in _YES
 
 
@@ -64,18 +64,18 @@ def _folded(address: Address) -> tuple[str, ...]:
 
 
 def _named(address: Address) -> str:
-    return " / ".join(part[:60] for part in address if part)
+    return " / ".join(excerpt(part) for part in address if part)
 
 
 def _unknown(checklist: Checklist, row: Row, key: Address) -> BadInput:
     item = checklist.items.get(key.item.casefold())
     if item is None:
-        return row.fault("item", say("unknown item “{item}”", item=key.item[:60]))
+        return row.fault("item", say("unknown item “{item}”", item=excerpt(key.item)))
     if item.excluded:
         return row.fault("item", say("{item} does not apply ({reason})", item=item.key, reason=item.excluded))
     if key.point.casefold() not in (point.casefold() for point in item.points):
-        return row.fault("point", say("unknown point “{point}” of {item}", point=key.point[:60], item=item.key))
-    return row.fault("reading", say("unknown reading “{name}” of {item}", name=key.reading[:60], item=item.key))
+        return row.fault("point", say("unknown point “{point}” of {item}", point=excerpt(key.point), item=item.key))
+    return row.fault("reading", say("unknown reading “{name}” of {item}", name=excerpt(key.reading), item=item.key))
 
 
 def template_rows(checklist: Checklist, language: Language) -> Iterator[tuple[str, ...]]:

@@ -26,6 +26,11 @@ class Option(Strict):
     default: OptionValue
     choices: tuple[str, ...] = ()
 
+    @property
+    def possible(self) -> tuple[str, ...]:
+        """Every value that it can have; empty for a number."""
+        return ("yes", "no") if self.type == "yes_no" else self.choices
+
     def parse(self, given: OptionValue) -> OptionValue:
         """The value in the one spelling that `when` compares with."""
         if self.type not in ("numbers", "choices"):

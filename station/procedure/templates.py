@@ -66,6 +66,19 @@ def unmet(condition: Any, scope: Scope) -> str | None:
     return None
 
 
+def compared_in(template: Any) -> Iterator[tuple[str, str]]:
+    """Each name that a `when` or an `unless` anywhere in `template` compares with a fixed value, and that value."""
+    if isinstance(template, list):
+        for part in template:
+            yield from compared_in(part)
+    elif isinstance(template, dict):
+        for key, part in template.items():
+            if key in ("when", "unless") and isinstance(part, dict):
+                yield from ((name, str(one)) for name in part for one in _as_list(part[name]) if "$" not in one)
+            else:
+                yield from compared_in(part)
+
+
 def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
