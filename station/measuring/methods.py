@@ -225,7 +225,9 @@ def _of_beats(take: Callable[[beats.Beat, float], Finding], about_nominal: bool 
         with explained(*(fed or leads)):
             averaged = dict(zip(leads, beats.average_beats(traces, FAINTEST_BEAT_UV, qrs_s), strict=True))
             # One lead of another form is a fault of that lead.
-            if form and fed and all(averaged[lead].form != form for lead in fed):
+            other_form = form and fed and all(averaged[lead].form != form for lead in fed)
+            lasts_s = averaged[leads[0]].end_s - averaged[leads[0]].onset_s
+            if other_form or (task.signal.name in CALIBRATION_QRS and lasts_s < 0.45 * qrs_s):
                 raise Unfit(Flaw.OTHER_SIGNAL)
 
         def one(lead: str) -> Finding:

@@ -12,6 +12,8 @@ from station.signals.recording import Recording
 from station.signals.waveforms.trace import Mark
 
 SIGNIFICANT_DIGITS = 5
+REFERENCES = ("reference_mm", "centre_mm")
+"""The readings that a shifted or a paced sine is compared with."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,8 @@ def measure(reading: Reading, set_up: SetUp, recording: Recording, earlier: Mapp
         )
     method = METHODS[reading.measure.quantity]
     scale = _scales(set_up)[method.gives][reading.unit]
-    # The first height that a point takes is the one that later ones are compared with.
-    heights = [name for name in earlier if name != reading.name and name.endswith("_mm")]
-    reference = min(heights, key=lambda name: not name.startswith(("reference", "centre")), default=None)
-    reference_uv = float(earlier[reference] * 1000 / set_up.unit.mm_per_mv) if reference else None
+    reference_mm = next((earlier[name] for name in REFERENCES if name in earlier), None)
+    reference_uv = None if reference_mm is None else float(reference_mm * 1000 / set_up.unit.mm_per_mv)
 
     lead, finding = method.take(Task(reading, set_up, recording.cut(0, dwell_s), reference_uv))
     value = finding.value * scale if reading.signed else abs(finding.value) * scale

@@ -65,4 +65,5 @@ def look_alike(name: str) -> Recording:
 
 
 def _hump(ms: Samples, width_ms: float) -> Samples:
-    return np.sin(np.pi * np.clip(ms / width_ms, 0, 1)) ** 2
+    hump: Samples = np.sin(np.pi * np.clip(ms / width_ms, 0, 1)) ** 2
+    return hump

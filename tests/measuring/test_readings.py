@@ -92,6 +92,13 @@ def test_a_length_is_in_millimetres_at_the_steps_speed():
     assert measure(reading, set_up, recorded(square(T, 0.1, 1000, tau=2)), {}).value == pytest.approx(100, rel=0.02)
 
 
+@pytest.mark.parametrize(("nominal", "worst"), [("0", "V2"), ("1000", "V1")])
+def test_of_several_leads_the_worst_is_furthest_from_the_nominal_height(nominal, worst):
+    reading = Reading(name="a_mm", label="", measure={"quantity": "sine", "leads": list(OWN), "nominal": nominal})
+    recording = recorded(sine(T, 40, 1000), V1=sine(T, 40, 900), V2=sine(T, 40, 1040))
+    assert measure(reading, step(*IMPEDANCE)[1], recording, {}).lead == worst
+
+
 def test_half_the_gain_is_a_reading():
     assert value(IMPEDANCE, recorded(sine(T, 40, 1600), noise=40)) == pytest.approx(16, rel=0.005)
 
@@ -254,6 +261,11 @@ def test_one_lead_upside_down_fails():
 def test_another_signal_is_no_calibration_ecg(uv):
     with pytest.raises(Unusable, match="wrong frequency or shape"):
         cal_verdict("CAL20000", recorded(uv))
+
+
+def test_pacer_pulses_are_no_test_ecg():
+    with pytest.raises(Unusable, match="wrong frequency or shape"):
+        value(("filter_distortion", "", "st_on_uv"), recorded(pacer(T, 2000, 0.004)))
 
 
 def test_a_lead_without_beats_is_silent():

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from station.signals.recording import Samples
+from station.signals.waveforms.curves import WORTH_A_TERM
 from station.signals.waveforms.trace import Finding, Flaw, Indices, Mark, Trace, Unfit, centred_mean, peaks, scatter
 
 Form = Literal["R", "QS", "RS", "SR"]
@@ -140,10 +141,17 @@ def average_beats(traces: Sequence[Trace], least_uv: float, qrs_s: float = LONGE
     # Noise tilts a line of 60 ms by a fair part of the limit on its slope, and a longer line much less.
     common = means.mean(axis=0)
     straight_s = LONG_ST_S if Beat(common, times, onset_s, end_s).stays_straight else ST_S
-    area, along = np.cumsum(common) / first.rate_hz, offsets / first.rate_hz
-    design = np.column_stack([common, np.gradient(common), area, np.cumsum(area), along**2, along, along**0])
-    shared = (design @ np.linalg.lstsq(design, means.T)[0]).T
-    return [Beat(mean, times, onset_s, end_s, straight_s, like) for mean, like in zip(means, shared, strict=True)]
+    return [Beat(mean, times, onset_s, end_s, straight_s, _as_shown_in(mean, common)) for mean in means]
+
+
+def _as_shown_in(lead: Samples, common: Samples) -> Samples:
+    """The common beat with the lead's own gain, delay and drift, and its own high-pass where that differs."""
+    along, area = np.linspace(-1, 1, len(lead)), np.cumsum(common) / len(lead)
+    alike = np.column_stack([common, np.gradient(common), along, along**0])
+    unlike = np.column_stack([alike, area, np.cumsum(area) / len(lead), along**2])
+    plain, bent = (design @ np.linalg.lstsq(design, lead)[0] for design in (alike, unlike))
+    shown: Samples = bent if np.sum((bent - plain) ** 2) > WORTH_A_TERM * np.var(lead - bent) else plain
+    return shown
 
 
 def _find_beats(clock: Trace, leads: Samples, least_uv: float) -> Indices:

@@ -81,4 +81,4 @@ def _longest_run(indices: list[int]) -> int:
 def _noisy(uv: Samples) -> bool:
     """Noise turns at about every other sample, and seldom repeats one. A clean signal hardly ever turns."""
     steps = np.diff(uv)
-    return len(uv) > 50 and np.mean(steps[1:] * steps[:-1] < 0) > 0.2 and np.mean(steps == 0) < 0.4
+    return bool(len(uv) > 50 and np.mean(steps[1:] * steps[:-1] < 0) > 0.2 and np.mean(steps == 0) < 0.4)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
+from numpy.typing import NDArray
 
 from station.signals.recording import Samples
 from station.signals.waveforms.trace import MAINS_HZ, OFF_FREQUENCY, Finding, Flaw, Indices, Mark, Trace, Unfit
@@ -21,7 +22,7 @@ class Spectrum(NamedTuple):
     """Peak to valley."""
 
     def near(self, hz: float, within: float) -> Samples:
-        return self.heights[np.abs(self.hz - hz) <= max(within, self.hz[1])]
+        return np.extract(np.abs(self.hz - hz) <= max(within, self.hz[1]), self.heights)
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,9 @@ class Sine:
         )
 
     @cached_property
-    def _turning(self) -> np.ndarray:
-        return np.exp(2j * np.pi * self.hz * self.trace.times)
+    def _turning(self) -> NDArray[np.complexfloating]:
+        turning: NDArray[np.complexfloating] = np.exp(2j * np.pi * self.hz * self.trace.times)
+        return turning
 
     @cached_property
     def _rest(self) -> Samples:
@@ -151,7 +153,8 @@ def fit_sine(trace: Trace, near_hz: float) -> Sine:
     def solve(*columns: Samples) -> Samples:
         design = np.vstack([*columns, slow.T])
         weighted = design * weights
-        return np.linalg.lstsq(weighted @ design.T, weighted @ trace.uv, rcond=1e-12)[0]
+        shares: Samples = np.linalg.lstsq(weighted @ design.T, weighted @ trace.uv, rcond=1e-12)[0]
+        return shares
 
     hz, reach = near_hz, OFF_FREQUENCY * near_hz
     if reach * trace.seconds > 0.25:

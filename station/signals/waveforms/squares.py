@@ -71,7 +71,7 @@ def fit_square(trace: Trace, hz: float, least_uv: float = 0) -> Square:
     undone = np.clip((highs - edge[around]) / np.maximum(highs - lows, 0.1 * jump), -1, 1).sum()
     began_s = np.clip(times[around][0] + (undone - 0.5) / trace.rate_hz, -guard_s, guard_s)
     low, high = map(float, levels(began_s))
-    if high - low <= 0:
+    if high - low <= max(0.3 * jump, least_uv):  # a spike, which comes back to where it left
         raise Unfit(Flaw.OTHER_SIGNAL)
     just_after = (times > 0) & (times < min(0.06, half_s / 2))
     return Square(trace, edges, half_s, high - low, max(0, float((edge - top.at(times))[just_after].max())))
