@@ -58,7 +58,7 @@
 
 "All readings": "全部读数"
 "Readings from": "读数来源"
-"typed by the operator": "检验员录入"
+"operator entry": "检验员录入"
 "digital caliper": "数显卡尺"
 "bench instrument": "测试台仪器"
 "exported recording": "导出的记录文件"
@@ -80,7 +80,7 @@
 "Particulars": "说明"
 "still open": "尚未结束"
 "None.": "无。"
-"Failures in every attempt": "历次不合格项"
+"Failures of each attempt": "历次不合格项"
 "Corrections": "更正记录"
 "When": "时间"
 "Who": "人员"

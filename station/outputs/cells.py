@@ -11,7 +11,8 @@ from unicodedata import east_asian_width
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
-from openpyxl.styles import Font
+from openpyxl.styles import Font, NamedStyle
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -32,13 +33,16 @@ _UNWRITABLE |= dict.fromkeys([*range(0xD800, 0xE000), 0xFFFE, 0xFFFF], 0xFFFD)
 _EXCEL_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def write(sheet: Worksheet, row: int, column: int, value: Value, style: str | None = None) -> Cell:
-    """`style` names one of the workbook's styles."""
+def write(sheet: Worksheet, row: int, column: int, value: Value, style: NamedStyle | None = None) -> Cell:
+    """`style` has been added to the workbook."""
     cell = sheet.cell(row, column)
     assert isinstance(cell, Cell), "a merged range is written through its first cell"
     if style:
-        cell.style = style
+        # What `cell.style = style` does, without its search through all the workbook's styles.
+        cell._style = StyleArray(style.as_tuple())  # type: ignore[attr-defined]
     match value:
+        case None:
+            pass
         case str():
             _write_text(cell, value)
         case datetime():
@@ -57,6 +61,8 @@ def write(sheet: Worksheet, row: int, column: int, value: Value, style: str | No
 
 
 def writable(text: str) -> str:
+    if text.isprintable() and "_x" not in text and len(text) < LONGEST_TEXT // 2:
+        return text
     text = _EXCEL_ESCAPE.sub("_x005F_", text.replace("\r\n", "\n").translate(_UNWRITABLE))
     units = text.encode("utf-16-le")
     if len(units) > 2 * LONGEST_TEXT:

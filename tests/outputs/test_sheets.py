@@ -81,12 +81,12 @@ def test_every_sheet_prints_on_a4_with_its_heading_and_page_number(failing_book)
 def test_a_failure_stands_out_without_colour_and_stays_a_number(failing_book):
     [cell] = [cell for row in failing_book["表2"].iter_rows() for cell in row if cell.value == 1.2]
     assert (cell.data_type, cell.font.bold, cell.font.color.rgb[2:]) == ("n", True, "FFFFFF")
-    assert cell.number_format.startswith('"× "0.0')
+    assert cell.number_format.startswith('"NG "0.0')
 
 
 def test_a_value_is_never_rounded_on_to_the_limit_that_it_misses(failing_book):
     [cell] = [cell for row in failing_book["表11"].iter_rows() for cell in row if cell.value == 2.04]
-    assert cell.number_format.startswith('"× "0.00;')
+    assert cell.number_format.startswith('"NG "0.00;')
 
 
 def test_headings_are_merged_as_in_the_standard(failing_book):
@@ -126,7 +126,7 @@ def test_the_limits_printed_are_the_checklists_even_where_one_point_has_its_own(
 
     inspection = inspect("tsamd-2024", edit=edit)
     assert row_with(rows_of(inspection, "Table 11"), 30) == [30, 0, "±0.7 %"] * 2
-    assert "Judged by: Error ±1.5 / ±0.7 %" in words_of(rows_of(inspection, "Table A.1"))
+    assert "Judged by: Error ±1.5 | ±0.7 %" in words_of(rows_of(inspection, "Table A.1"))
 
 
 def test_a_procedure_edited_past_its_form_still_prints_every_point():

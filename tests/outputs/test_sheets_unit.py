@@ -102,7 +102,7 @@ def test_earlier_attempts_corrections_and_reworks_are_listed(shop):
     assert ["mini #1", "Height", "Fail", "II · Height: 5.00 mm (9 ~ 11)"] in rows
     assert ["OP2", "mini #2 · Height · I · Height (mm)", 1, 10.1, "QA", "=slip"] in [row[1:] for row in rows]
     assert "cold solder joint\nParts changed: U7\nFor the failure of: Height" in words_of(book["Attempts and rework"])
-    assert [2, "I", "Height (mm)", 10.1, "9 ~ 11", "typed by the operator · corrected"] in rows_of(book["All readings"])
+    assert [2, "I", "Height (mm)", 10.1, "9 ~ 11", "operator entry · corrected"] in rows_of(book["All readings"])
 
 
 def test_sources_derived_leads_instruments_and_awkward_remarks_are_shown(shop):
@@ -154,7 +154,7 @@ def test_a_failure_in_one_procedure_fails_the_forms_of_the_other(simulated_book)
 
 
 def test_every_reading_in_force_is_listed_with_its_source(simulated_book):
-    typed = [row for row in rows_of(simulated_book["All readings"]) if row[-1:] == ["typed by the operator"]]
+    typed = [row for row in rows_of(simulated_book["All readings"]) if row[-1:] == ["operator entry"]]
     assert len(typed) == len(good_readings("tsamd-2024")) + len(good_readings("jjg543-1996-ecg"))
 
 

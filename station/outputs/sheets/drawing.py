@@ -16,7 +16,10 @@ from station.outputs.cells import FONT, add_sheet, empty_workbook, saved, writab
 from station.outputs.sheets.boxes import Box, Look, Sheet
 from station.outputs.sheets.paging import BOLD, FONT_SIZE, FONT_SIZES, Block, Pager
 
-FAILED_MARK = "× "
+Styles = dict[tuple[str, bool], NamedStyle]
+"""By look, and whether it has failed."""
+
+FAILED_MARK = "NG "
 POINTS_A_CHARACTER = 5.25
 _UNRULED = ("title", "section", "note", "gap")
 _STYLES = (*get_args(Look), "number")
@@ -24,17 +27,14 @@ _STYLES = (*get_args(Look), "number")
 
 def draw(sheets: Iterable[Sheet], language: Language, footer: Text) -> bytes:
     workbook = empty_workbook()
-    for look, failed in product(_STYLES, (False, True)):
-        workbook.add_named_style(_style(look, failed))
+    styles = {(look, failed): _style(look, failed) for look, failed in product(_STYLES, (False, True))}
+    for style in styles.values():
+        workbook.add_named_style(style)
     for sheet in sheets:
         worksheet = add_sheet(workbook, sheet.name[language], sheet.landscape)
-        _Drawing(worksheet, sheet, language).draw()
+        _Drawing(worksheet, styles, sheet, language).draw()
         _set_up_pages(worksheet, language, footer)
     return saved(workbook)
-
-
-def _style_name(look: str, failed: bool) -> str:
-    return f"Form {look}{' failed' * failed}"
 
 
 def _style(look: str, failed: bool) -> NamedStyle:
@@ -43,7 +43,7 @@ def _style(look: str, failed: bool) -> NamedStyle:
     shade = "8B0000" if dark else {"head": "EDEDED", "warning": "FFF2CC"}.get(look)
     rule = Side(None if look in _UNRULED else "thin")
     return NamedStyle(
-        _style_name(look, failed),
+        f"Form {look}{' failed' * failed}",
         font=Font(
             name=FONT,
             size=FONT_SIZES.get(look, FONT_SIZE),
@@ -75,8 +75,9 @@ def _set_up_pages(worksheet: Worksheet, language: Language, footer: Text) -> Non
 
 
 class _Drawing:
-    def __init__(self, worksheet: Worksheet, sheet: Sheet, language: Language) -> None:
+    def __init__(self, worksheet: Worksheet, styles: Styles, sheet: Sheet, language: Language) -> None:
         self._worksheet = worksheet
+        self._styles = styles
         self._sheet = sheet
         self._language = language
         self._pager = Pager(sheet, language)
@@ -113,7 +114,7 @@ class _Drawing:
     def _box(self, box: Box, rows: range, columns: range) -> None:
         value = box.value[self._language] if isinstance(box.value, Text) else box.value
         is_number = box.look == "figure" and not isinstance(value, str)
-        style = _style_name("number" if is_number else box.look, box.failed)
+        style = self._styles["number" if is_number else box.look, box.failed]
         cell = write(self._worksheet, rows[0], columns[0], value, style)
         if is_number and (box.failed or box.mark):
             cell.number_format = _marked(cell.number_format, FAILED_MARK * box.failed, box.mark)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import inf
 
 from station.language import Text, listed, say, verbatim
@@ -9,6 +10,8 @@ from station.line.dossier import ItemRecord
 from station.line.facts import Source, Taken
 from station.outputs.sheets.boxes import Box, Table, line
 from station.procedure.checklist import Address, Item, Point, Reading, Result
+from station.procedure.limits import Limit
+from station.procedure.numbers import unit_of
 from station.procedure.readings import shown
 from station.procedure.verdicts import JudgedPoint, Outcome, Verdict
 
@@ -18,7 +21,7 @@ MOST_FAILURES_NAMED = 12
 LONGEST_PARAGRAPH = 900
 
 SOURCES = {
-    Source.OPERATOR: say("typed by the operator"),
+    Source.OPERATOR: say("operator entry"),
     Source.CALIPER: say("digital caliper"),
     Source.INSTRUMENT: say("bench instrument"),
     Source.RECORDING: say("exported recording"),
@@ -27,7 +30,9 @@ SOURCES = {
 
 
 def joined(*parts: object, by: str = " ") -> Text:
-    return listed((part for part in map(verbatim, parts) if part.zh or part.en), by, by)
+    """The parts that are not empty."""
+    texts = [text for text in map(verbatim, parts) if text.zh or text.en]
+    return Text(by.join([text.zh for text in texts]), by.join([text.en for text in texts]))
 
 
 def paragraphs(text: Text) -> Iterator[Text]:
@@ -37,14 +42,23 @@ def paragraphs(text: Text) -> Iterator[Text]:
 
 
 def label_of(quantity: Reading | Result) -> Text:
-    rebuilt = isinstance(quantity, Result) and quantity.rebuilt
-    return joined(quantity.label, quantity.unit and f"({quantity.unit})", REBUILT_MARK * rebuilt)
+    return _label(quantity.label, quantity.name, isinstance(quantity, Result) and quantity.rebuilt)
+
+
+@lru_cache(1024)
+def _label(label: Text, name: str, rebuilt: bool) -> Text:
+    return joined(label, unit_of(name) and f"({unit_of(name)})", REBUILT_MARK * rebuilt)
 
 
 def limit_of(result: Result) -> Text:
     if result.limit is None:
         return verbatim("/")
-    return say("yes") if result.yes_no else joined(result.limit, REBUILT_MARK * result.rebuilt)
+    return say("yes") if result.yes_no else _limit(result.limit, result.rebuilt)
+
+
+@lru_cache(1024)
+def _limit(limit: Limit, rebuilt: bool) -> Text:
+    return joined(limit, REBUILT_MARK * rebuilt)
 
 
 def limits_of(item: Item) -> list[Text]:
@@ -54,7 +68,7 @@ def limits_of(item: Item) -> list[Text]:
         if result.limit and not result.yes_no:
             found.setdefault(result.name, {}).setdefault(limit_of(result), result)
     firsts = [(next(iter(limits.values())), limits) for limits in found.values()]
-    return [joined(first.label, listed(limits, " / ", " / "), first.unit) for first, limits in firsts]
+    return [joined(first.label, listed(limits, " | ", " | "), first.unit) for first, limits in firsts]
 
 
 def taken_at(record: ItemRecord, point: Point, name: str) -> Taken | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from station.language import Text, listed, say, verbatim
 from station.line import facts
 from station.line.dossier import Attempt, Dossier
+from station.line.gate import State
 from station.outputs.sheets import findings
 from station.outputs.sheets.boxes import GAP, Box, Sheet, Table, heads, line
 from station.outputs.sheets.findings import joined, paragraphs
@@ -72,7 +73,7 @@ class _History:
             )
         ]
         columns = [(say("Attempt"), 2), (say("Inspection item"), 3), (say("Verdict"), 1), (say("Particulars"), 9.5)]
-        return _section(say("Failures in every attempt"), columns, rows)
+        return _section(say("Failures of each attempt"), columns, rows)
 
     def corrections(self) -> list[Table]:
         columns = [
@@ -113,9 +114,9 @@ class _History:
                 return say("Rework closed"), ""
             case facts.Released():
                 signed = joined(fact.name, fact.meaning, by=" · ")
-                return say("Released"), lines([signed, say("Record hash {hash}", hash=fact.record_hash)])
+                return State.RELEASED.text, lines([signed, say("Record hash {hash}", hash=fact.record_hash)])
             case facts.Scrapped():
-                return say("Scrapped"), fact.reason
+                return State.SCRAPPED.text, fact.reason
             case facts.SeriesRestarted():
                 failures = say("Points outside the limit: {count}", count=fact.failures)
                 return say("Series started again"), joined(self._item(fact.run, fact.item), failures, by=" · ")

@@ -13,7 +13,7 @@ from station.outputs.sheets.plain import quantities_of, value_box
 from station.procedure.checklist import Point
 from station.procedure.verdicts import Verdict
 
-WIDTHS = (0.6, 4, 3.3, 1.1, 1.3, 2.1)
+WIDTHS = (0.6, 4.1, 3.5, 1.1, 1.3, 1.8)
 
 
 def listing_sheet(particulars: Particulars) -> Sheet:

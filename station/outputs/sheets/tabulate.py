@@ -45,7 +45,9 @@ class Leaf:
     where: Mapping[str, str]
 
     def of(self, row: Row) -> Row:
-        return [spot for spot in row if all(spot.scope[name] == value for name, value in self.where.items())]
+        for name, value in self.where.items():
+            row = [spot for spot in row if spot.scope[name] == value]
+        return row
 
 
 def tabulate(record: ItemRecord, part: Part, names: Mapping[str, Wording]) -> list[Table]:
@@ -163,7 +165,8 @@ class _Tabulator:
     def _results(self, name: str, spots: Row) -> Iterator[Result]:
         for spot in spots:
             results = spot.judged.point.results
-            if (result := results.get(_full_name(fill(name, spot.scope), results))) and result.limit:
+            result = results.get(_full_name(fill(name, spot.scope), results))
+            if result and result.limit and not result.yes_no:
                 yield result
 
     def _limits(self, leaf: Leaf, spots: Row) -> list[Text]:
@@ -185,8 +188,8 @@ class _Tabulator:
         for leaf in leaves:
             name = leaf.column.result or leaf.column.reading
             limits = self._limits(leaf, spots) if name else []
-            if len(limits) == 1 and not any(name == one or name.startswith(f"{one}_") for one in stated):
-                row.append(Box(limits[0], "head"))
+            if len(limits) == 1 and name not in stated:
+                row.append(Box(limits[0] if label in row else findings.joined(label.value, limits[0]), "head"))
             else:
                 row.append(label if all(box is label for box in row) else Box(None, "head"))
         return [row] if any(box.value and box is not label for box in row) else []
@@ -212,7 +215,7 @@ class _Tabulator:
         if column.limit:
             results = list(self._results(column.limit, spots))
             limits = dict.fromkeys(findings.joined(findings.limit_of(one), one.unit) for one in results)
-            return Box(listed(limits or ["/"], " / ", " / "))
+            return Box(listed(limits or ["/"], " | ", " | "))
         if name := fill(column.reading or column.result, spots[0].scope):
             return self._measured(column, name, spots)
         spot = _worst(spots)

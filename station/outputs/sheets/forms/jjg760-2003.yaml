@@ -74,7 +74,7 @@ shared:
     - &beat_error {head: {zh: 误差（次/分）, en: Error (/min)}, result: error_bpm}
     - &beat_per_cent {head: {zh: 相对误差（%）, en: Error (%)}, figure: {calc: change, of: [$shown_bpm, $bpm]}, places: 1}
     - &times {each: point, head: $point (s), reading: time_s}
-    - &preset {head: {zh: 报警预置值, en: Alarm setting}, text: $point, names: {high: {zh: 上限：180 次/分, en: "High: 180 /min"}, low: {zh: 下限：30 次/分, en: "Low: 30 /min"}}}
+    - &preset {head: {zh: 报警预置值, en: Alarm setting}, text: $label}
     - &constant {head: {zh: 时间常数（s）, en: Time constant (s)}, result: time_constant_s}
     - &lag {head: *measured, reading: offset_mm}
     - &shift {head: {zh: 移位, en: Shifted}, text: $way}
@@ -199,9 +199,9 @@ pages:
       - *display
       - {title: *t21, item: voltage, key: *gains, columns: &voltage [*gain_type, *gain, *mv, *height, *error]}
       - {title: *t22, item: polarisation, lines: *offsets, columns: [*offset, *signal, *moved, *change]}
-      - {title: *t23, item: noise, columns: [*verdict, *noise]}
+      - {title: *t23, item: noise, columns: [*noise, *verdict]}
       - {title: *t24, item: sweep_speed, key: *speeds, columns: [*speed, *second, *thirds, *error]}
-      - {title: *t25, item: input_current, rows: [], columns: [*verdict, *current]}
+      - {title: *t25, item: input_current, rows: [], columns: [*current, *verdict]}
       - {title: *t26, item: frequency_response, key: *sweeps, sweep: *by_mode, columns: [*mode, *hz, *height, *response]}
       - {title: *t27, item: cmrr, key: $mode/$lead, rows: [mode], columns: [*mode, *db]}
       - *rate
@@ -211,9 +211,9 @@ pages:
       - *pen
       - {title: *t41, item: recorder_voltage, key: *gains, columns: *voltage}
       - {title: *t42, item: recorder_speed, key: *speeds, columns: [*speed, *second, *length, *error]}
-      - {title: *t43, item: time_constant, key: $mode, columns: [*mode, *verdict, *constant]}
-      - {title: *t44, item: hysteresis, columns: [*verdict, *lag]}
+      - {title: *t43, item: time_constant, key: $mode, columns: [*mode, *constant, *verdict]}
+      - {title: *t44, item: hysteresis, columns: [*lag, *verdict]}
       - {title: *t45, item: recorder_frequency_response, key: *sweeps, sweep: *by_mode, columns: [*mode, *hz, *height, *response]}
       - {title: *t46, item: shift_linearity, lines: *shifts, columns: [*shift, *moved, *change]}
-      - {title: *t47, item: baseline_drift, columns: [*verdict, *drift]}
+      - {title: *t47, item: baseline_drift, columns: [*drift, *verdict]}
       - {title: *t48, item: recorder_cmrr, key: $mode/$lead, rows: [mode], columns: [*mode, *db]}

@@ -12,8 +12,8 @@ names:
 
 shared:
   - &p1 {head: P1, text: $electrode, width: 1.2}
-  - &p2 {head: P2, text: &others {zh: 其他所有电极, en: All others}, width: 1.7}
-  - &lead {head: {zh: 导联通道, en: Lead}, text: $lead}
+  - &p2 {head: P2, text: &others {zh: 其他所有电极, en: All others}, width: 1.9}
+  - &lead {head: {zh: "导联\n通道", en: Lead}, text: $lead}
   - &ruling
     - {head: {zh: 实测值（mm）, en: Measured (mm)}, reading: length_mm}
     - {head: {zh: 测量误差（%）, en: Error (%)}, result: error_pct}
@@ -54,7 +54,7 @@ pages:
           - *lead
           - each: hz
             columns:
-              - head: {zh: 频率 $hz Hz，输出波形幅度（mm）, en: Height at $hz Hz (mm)}
+              - head: {zh: "频率 $hz Hz\n输出波形幅度（mm）", en: Height at $hz Hz (mm)}
                 columns:
                   - {head: {zh: 通道高度的 80%, en: 80 % of the channel}, reading: reference_mm, width: 1.2}
                   - {head: {zh: "S1 断开\n+300 mV", en: "S1 open\n+300 mV"}, reading: plus300_mm, width: 1.25}
