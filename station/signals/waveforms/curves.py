@@ -44,7 +44,8 @@ def hum(times: Samples, misses: Misses) -> Samples:
 
 def ringing(times: Samples, misses: Misses) -> Samples:
     """How a low-pass filter or a pen settles after an edge."""
-    damping, hz = np.meshgrid(np.geomspace(45, 700, 12), np.geomspace(4, 250, 24))
+    fastest_hz = min(250, 0.5 / (times[1] - times[0]))
+    damping, hz = np.meshgrid(np.geomspace(45, 700, 12), np.geomspace(4, fastest_hz, 24))
     for reach in (0.25, 0.1, 0.04, 0.015):
         best = misses(_damped(times - times[0], damping.ravel(), hz.ravel())).argmin()
         nearby = np.exp(np.linspace(-reach, reach, 5))

@@ -57,9 +57,9 @@ def fit_square(trace: Trace, hz: float, least_uv: float = 0) -> Square:
         raise Unfit(Flaw.TOO_SHORT)
     clutter = [] if sparse else [ringing, hum]
     # Only a plateau that falls away may bend fast: elsewhere that would be the low-pass, taken for droop.
-    falls_away = edge.max() - edge[late][-1] > 0.5 * jump
+    falls_away = edge[late][-1] - edge[early][-1] < 0.4 * jump
     # A short plateau is too short to show both a bend and a level, but it droops toward the middle line.
-    top = fit_curve(times[late], edge[late], (0, 45 if falls_away else 6), clutter, to_zero=short)
+    top = fit_curve(times[late], edge[late], (0, 45 if falls_away else 8), clutter, to_zero=short)
     foot = None if short else fit_curve(times[early], edge[early], (top.rate, top.rate), [hum])
 
     def levels(at_s: float | Samples) -> tuple[Samples, Samples]:

@@ -71,7 +71,7 @@ def test_what_is_not_that_square_wave_has_no_edge(uv, flaw):
         fit_square(traced(uv), 2)
 
 
-@pytest.mark.parametrize(("uv", "hz"), [(triangle(T, 2, 1000), 2), (9000.0 * (T == T[2000]), 0.1)])
+@pytest.mark.parametrize(("uv", "hz"), [(triangle(T, 2, 1000), 2), (9000.0 * (T[2000] == T), 0.1)])
 def test_neither_a_triangle_nor_a_spike_has_an_edge(uv, hz):
     with pytest.raises(Unfit):
         fit_square(traced(uv), hz)
