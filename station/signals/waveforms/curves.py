@@ -55,13 +55,20 @@ def ringing(times: Samples, misses: Misses) -> Samples:
 
 
 def fit_curve(
-    times: Samples, uv: Samples, rates: tuple[float, float], through: Sequence[Clutter] = (), to_zero: bool = False
+    times: Samples,
+    uv: Samples,
+    rates: tuple[float, float],
+    through: Sequence[Clutter] = (),
+    usual: float | None = None,
+    to_zero: bool = False,
 ) -> Curve:
     """The curve whose rate lies between `rates`. With `to_zero` it is known to decay toward 0.
 
-    A bend, and each kind of clutter in `through`, is taken only where noise does not explain it, because
-    each makes the curve less sure outside the stretch.
+    Another rate than the `usual` (by default the lowest), and each kind of clutter in `through`, is taken only where
+    noise does not explain it, because each makes the curve less sure outside the stretch.
     """
+
+    usual_rate = rates[0] if usual is None else usual
 
     def slow(rates: Samples) -> Samples:
         if to_zero:
@@ -74,14 +81,15 @@ def fit_curve(
 
     def best_rate(others: Samples) -> tuple[float, float]:
         tried = np.append(rates[0], np.geomspace(max(rates[0], 0.02), max(rates[1], 0.02), 24))
-        misses = plain = _misses(slow(tried), others, uv)
+        misses = _misses(slow(tried), others, uv)
         for _ in range(2):
             best = int(misses.argmin())
             tried = np.linspace(tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)], 13)
             misses = _misses(slow(tried), others, uv)
-        if to_zero or worth(plain[0], misses.min()):
+        plain = float(_misses(slow(np.array([usual_rate])), others, uv)[0])
+        if to_zero or worth(plain, misses.min()):
             return float(tried[misses.argmin()]), float(misses.min())
-        return rates[0], float(plain[0])
+        return usual_rate, plain
 
     # Until hum has had its turn, both of its frequencies are allowed for.
     both_mains = np.hstack(list(_mains(times)))

@@ -59,7 +59,8 @@ def fit_square(trace: Trace, hz: float, least_uv: float = 0) -> Square:
     # Only a plateau that falls away may bend fast: elsewhere that would be the low-pass, taken for droop.
     falls_away = edge[late][-1] - edge[early][-1] < 0.4 * jump
     # A short plateau is too short to show both a bend and a level, but it droops toward the middle line.
-    top = fit_curve(times[late], edge[late], (0, 45 if falls_away else 8), clutter, to_zero=short)
+    usual = _droop_rate(edge[late], trace.rate_hz) if len(edges.at) > 2 else 0
+    top = fit_curve(times[late], edge[late], (0, 45 if falls_away else 8), clutter, usual, to_zero=short)
     foot = None if short else fit_curve(times[early], edge[early], (top.rate, top.rate), [hum])
 
     def levels(at_s: float | Samples) -> tuple[Samples, Samples]:
@@ -75,6 +76,15 @@ def fit_square(trace: Trace, hz: float, least_uv: float = 0) -> Square:
         raise Unfit(Flaw.OTHER_SIGNAL)
     just_after = (times > 0) & (times < min(0.06, half_s / 2))
     return Square(trace, edges, half_s, high - low, max(0, float((edge - top.at(times))[just_after].max())))
+
+
+def _droop_rate(plateau: Samples, rate_hz: float) -> float:
+    """Roughly, as a first-order high-pass would have it: the plateau decays toward the middle line."""
+    third = len(plateau) // 3
+    if not third:
+        return 0
+    middle, last = plateau[-2 * third : -third].mean(), plateau[-third:].mean()
+    return min(8, float(np.log(middle / last)) * rate_hz / third) if middle > last > 0 else 0
 
 
 def _mean_edge(trace: Trace, edges: Edges, half_s: float, before: int, after: int) -> Samples:

@@ -22,6 +22,11 @@ def test_an_edge_is_measured_without_its_droop(hz, rate, low_pass_hz, tau):
     assert fit_square(traced(uv, rate), hz).height == pytest.approx(1000, rel=0.01)
 
 
+def test_slow_ringing_in_few_samples_is_not_taken_for_droop():
+    uv = square(times(4, 250, start=2.0371), 1, 1000, tau=0.3, low_pass_hz=25, damping=0.5)
+    assert fit_square(traced(uv, 250, noise=3), 1).height == pytest.approx(1000, rel=0.01)
+
+
 def test_hum_in_step_with_the_square_wave_adds_nothing():
     assert fit_square(traced(square(T, 2, 500) + sine(T, 50, 120)), 2).height == pytest.approx(500, rel=0.01)
 
