@@ -7,5 +7,5 @@ readings:
   ok: {label: {zh: 波形显示正常, en: The ECG is displayed correctly}}
 set_up:
   say: {zh: 观察屏幕：应显示每分钟 60 次的心电波形。, en: The screen should show an ECG at 60 beats a minute.}
-  bench: {circuit: {equal_leads: yes, signal: {shape: sinus, mv: 1, bpm: 60}}}
+  bench: {patient: {ecg: {shape: sinus, mv: 1, bpm: 60}}}
   settle_s: 2

@@ -7,4 +7,4 @@ readings:
   ok: {label: {zh: 打印完整清晰, en: The print is whole and clear}}
 set_up:
   say: {zh: 选一条心电数据并打印。, en: Choose one record and print it.}
-  bench: {circuit: {equal_leads: yes, signal: {shape: sinus, mv: 1, bpm: 60}}}
+  bench: {patient: {ecg: {shape: sinus, mv: 1, bpm: 60}}}

@@ -19,4 +19,4 @@ set_up:
   say:
     zh: 采集并导出一份 10 s 常规报告，输入文件大小和本机可用存储空间。
     en: Record and export one 10 s routine report. Enter its size and the unit's storage space.
-  bench: {circuit: {equal_leads: yes, signal: {shape: sinus, mv: 1, bpm: 60}}}
+  bench: {patient: {ecg: {shape: sinus, mv: 1, bpm: 60}}}

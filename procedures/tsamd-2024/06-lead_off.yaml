@@ -15,7 +15,7 @@ readings:
   ok: {label: $sign}
 set_up:
   say: {zh: 查看采集界面的导联状态。, en: Look at the lead status on the acquisition screen.}
-  bench: {circuit: {}}
+  bench: {patient: {ecg: {shape: sinus, mv: 1, bpm: 60}}}
 steps:
   - when: {state: disconnected}
     prepare: {zh: 从心电图机上拔下导联线。, en: Unplug the patient cable from the unit.}

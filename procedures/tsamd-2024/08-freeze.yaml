@@ -8,4 +8,4 @@ readings:
   ok: {label: {zh: 波形停止更新, en: The trace stops}}
 set_up:
   say: {zh: 按冻结键观察波形，然后解除冻结。, en: "Press Freeze and watch the trace, then unfreeze."}
-  bench: {circuit: {equal_leads: yes, signal: {shape: sinus, mv: 1, bpm: 60}}}
+  bench: {patient: {ecg: {shape: sinus, mv: 1, bpm: 60}}}
