@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 
 
 class Clock:
+    speed = 1.0
+
     def now(self) -> datetime:
         """The time to write on a record. It can jump, so nothing is ordered or timed by it."""
         return datetime.now(UTC)

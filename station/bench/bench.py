@@ -7,14 +7,15 @@ from pathlib import Path
 
 from station.bench.drivers import Climate, Generator, Identity, Output, Patient, PatientSimulator, RelayBoard
 from station.bench.fixtures import Arrangement, Fixtures
+from station.bench.monitor_feed import MonitorFeed
 from station.bench.rack import Rack
 from station.bench.waves import CannotProduce
-from station.bench.wiring import Pin, Wiring
+from station.bench.wiring import FeedAddress, Pin, Wiring
 from station.clock import Clock
-from station.documents import load
-from station.errors import BenchFault
+from station.documents import load, mistake
+from station.errors import BadInput, BenchFault
 from station.language import Text, say
-from station.procedure.checklist import Checklist
+from station.procedure.checklist import Item
 
 REST = Arrangement()
 TEST_TONE = Output("sine", hz=10, vpp=0.1)
@@ -27,6 +28,8 @@ class Bench:
         self.home = file.parent
         self.rack = Rack(wiring, clock, file)
         self.fixtures = Fixtures(wiring, self.rack, self.home)
+        self.inbox = self.home / wiring.inbox if wiring.inbox else None
+        self.feed = _feed(wiring.monitor_feed, clock, file) if wiring.monitor_feed else None
         self._present: Arrangement | None = None
         pins = {pin for _, pin in wiring.pins()}
         self._channels = sorted(pin for pin in pins if pin.instrument in self.rack.names(Generator))
@@ -39,16 +42,16 @@ class Bench:
     def from_file(cls, file: Path, clock: Clock) -> "Bench":
         return cls(load(Wiring, file), clock, file)
 
-    def shortcomings(self, checklists: Iterable[Checklist]) -> Iterator[tuple[Text, Text]]:
+    def shortcomings(self, items: Iterable[Item]) -> Iterator[Text]:
         """Each item with a stimulus that this bench cannot produce, and why. No I/O."""
-        for item in (item for checklist in checklists for item in checklist.sequence):
+        for item in items:
             route = self.fixtures.route(item)
             try:
                 for set_up in (step.set_up for step in item.steps):
                     for state in filter(None, (set_up.before, set_up.bench)):
                         self.fixtures.arrange(state, route)
             except CannotProduce as error:
-                yield item.name, error.text
+                yield say("This bench cannot give the stimulus of “{item}”: {cause}", item=item.name, cause=error.text)
 
     def identities(self) -> dict[str, Identity]:
         """Opens every instrument that gives a stimulus afresh, so that one swapped since the last unit is seen."""
@@ -102,6 +105,8 @@ class Bench:
             self.rest()
         for name in self.rack.slots:
             self.rack.close(name)
+        if self.feed:
+            self.feed.close()
 
     def lengths(self) -> list[Decimal]:
         """What the caliper has sent since it was last asked."""
@@ -165,6 +170,13 @@ class Bench:
     def _present_patient(self, name: str, patient: Patient) -> None:
         with self.rack.using(name) as simulator:
             simulator.present(patient)
+
+
+def _feed(address: FeedAddress, clock: Clock, file: Path) -> MonitorFeed:
+    try:
+        return MonitorFeed(address.host, address.port, address.codes, clock)
+    except BadInput as error:
+        raise mistake(file, "monitor_feed.codes", error.text) from error
 
 
 def _coils_of(arrangement: Arrangement, board: str) -> frozenset[int]:

@@ -37,9 +37,6 @@ class Arrangement:
     patient: Patient = field(default_factory=Patient)
     look_alike: bool = False
 
-    def leave_to_operator(self, fixture: str) -> None:
-        self.by_hand = self.by_hand.model_copy(update={fixture: getattr(self.state, fixture)})
-
 
 class Fixtures:
     def __init__(self, wiring: Wiring, rack: Rack, home: Path) -> None:
@@ -67,30 +64,23 @@ class Fixtures:
             state = self._through_the_circuit(state, state.patient)
         plan = Arrangement(state, terminals=state.terminals)
         wiring = self._wiring
-        if state.circuit:
-            if state.signal and state.signal.shape == "playback" and wiring.playback == "manual":
-                plan.terminals = "player"
-            if wiring.circuit == "manual" or plan.terminals == "player":
-                plan.leave_to_operator("circuit")
-            else:
-                self._circuit(plan, wiring.circuit, state.circuit)
-        if pacer := state.pacemaker:
-            if wiring.pacemaker == "manual":
-                plan.leave_to_operator("pacemaker")
-            else:
-                pulses = Signal(shape="pulse", mv=pacer.mv, width_ms=pacer.width_ms, hz=pacer.per_min / 60)
-                self._feed(plan, [wiring.pacemaker], wave(pulses))
-        if state.cmrr:
-            if wiring.cmrr == "manual":
-                plan.leave_to_operator("cmrr")
-            else:
-                self._rig(plan, wiring.cmrr, state.cmrr)
+        automatic: dict[str, None] = {}
+        if state.signal and state.signal.shape == "playback" and wiring.playback == "manual":
+            plan.terminals = "player"
+        elif state.circuit and wiring.circuit != "manual":
+            self._circuit(plan, wiring.circuit, state.circuit)
+            automatic["circuit"] = None
+        if (pacer := state.pacemaker) and wiring.pacemaker != "manual":
+            pulses = Signal(shape="pulse", mv=pacer.mv, width_ms=pacer.width_ms, hz=pacer.per_min / 60)
+            self._feed(plan, [wiring.pacemaker], wave(pulses))
+            automatic["pacemaker"] = None
+        if state.cmrr and wiring.cmrr != "manual":
+            self._rig(plan, wiring.cmrr, state.cmrr)
+            automatic["cmrr"] = None
         if state.patient and route == "simulator":
             plan.patient = self._patient(state.patient)
-        elif state.patient:
-            plan.leave_to_operator("patient")
-        plan.leave_to_operator("gas")
-        plan.leave_to_operator("resistor")
+            automatic["patient"] = None
+        plan.by_hand = state.model_copy(update=automatic)
         return plan
 
     def _circuit(self, plan: Arrangement, wiring: CircuitWiring, circuit: Circuit) -> None:

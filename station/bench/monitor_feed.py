@@ -48,6 +48,10 @@ class MonitorFeed:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def is_open(self) -> bool:
+        return self._thread is not None
+
     def open(self) -> None:
         if self._thread:
             return

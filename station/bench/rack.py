@@ -103,4 +103,5 @@ def _transport(connection: Connection, kind: type[Driver]) -> Transport:
     if connection.visa:
         return VisaTransport(connection.visa, **connection.model_dump(include={"timeout_s"}, exclude_none=True))
     given = connection.model_dump(exclude={"driver", "visa", "options"}, exclude_none=True)
-    return SerialTransport(**(kind.serial_defaults | given))
+    settings: dict[str, Any] = kind.serial_defaults | given
+    return SerialTransport(**settings)

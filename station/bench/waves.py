@@ -1,18 +1,23 @@
 """A test signal as a generator is told it, in volts at the unit."""
 
 from dataclasses import replace
-from math import exp
 from pathlib import Path
+
+import numpy as np
 
 from station.bench.drivers import Output, Recording
 from station.documents import read_bytes
 from station.errors import Refused
 from station.language import say
 from station.procedure.states import Signal
+from station.signals.recording import Samples
 
 SAMPLES = 2000
 DIFFERENTIATOR_S = 0.05
 QRS_S = 0.1
+# Seconds into a beat, width in seconds, and height against the R wave: P, Q, R, S and T.
+SINUS = ((0.08, 0.02, 0.12), (0.185, 0.006, -0.08), (0.21, 0.011, 1), (0.238, 0.007, -0.2), (0.45, 0.04, 0.28))
+SHORTEST_BEAT_S = 0.6  # Above 100/min the whole beat shrinks.
 
 
 class CannotProduce(Refused):
@@ -21,19 +26,24 @@ class CannotProduce(Refused):
 
 def wave(signal: Signal) -> Output:
     volts, hz = float(signal.mv) / 1000, float(signal.repeat_hz)
-    times = [index / SAMPLES / hz for index in range(SAMPLES)] if signal.shape in ("qrs", "differentiated") else []
     match signal.shape:
         case "sine" | "square" | "triangle":
             return Output(signal.shape, hz, volts)
         case "pulse":
             return Output("pulse", hz, volts, width_s=float(signal.width_ms) / 1000)
         case "qrs":
-            beat = [max(0, 1 - abs(2 * time / QRS_S - 1)) for time in times]
-            return Output("arbitrary", hz, samples=tuple(volts * level / max(beat) for level in beat))
-        case "differentiated":
-            spike = [volts / 2 * exp(-time / DIFFERENTIATOR_S) for time in times[: SAMPLES // 2]]
-            return Output("arbitrary", hz, samples=(*spike, *(-level for level in spike)))
-    raise CannotProduce(say("a generator has no sinus rhythm"))
+            cycle = np.interp(_times(1 / hz), [0, QRS_S / 2, QRS_S], [0, 1, 0])
+        case "sinus":
+            times = _times(max(1 / hz, SHORTEST_BEAT_S))
+            cycle = np.sum([size * np.exp(-(((times - at) / width) ** 2) / 2) for at, width, size in SINUS], axis=0)
+        case _:
+            spike = np.exp(-_times(1 / hz)[: SAMPLES // 2] / DIFFERENTIATOR_S) / 2
+            cycle = np.concatenate([spike, -spike])
+    return Output("arbitrary", hz, samples=tuple((cycle * volts).tolist()))
+
+
+def _times(period_s: float) -> Samples:
+    return np.linspace(0, period_s, SAMPLES, endpoint=False)
 
 
 def scaled(output: Output, factor: float) -> Output:

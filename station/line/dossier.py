@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
-from station.language import Text, say
+from station.language import Text, listed, say
 from station.line import facts
 from station.line.books import Books
 from station.line.facts import PlanItem, Taken, Tool
@@ -37,6 +37,9 @@ class Attempt:
         notes = [say("Remark: {remark}", remark=step.remark) for step in steps if step.remark]
         if any(step.look_alike for step in steps):
             notes.append(say("The signals were generated look-alikes, not the CAL or ANE data"))
+        if item.key in run.silent:
+            leads = listed(sorted(run.silent[item.key]))
+            notes.append(say("No signal in {leads}, with the connections confirmed", leads=leads))
         if item.key in run.abandoned_failures:
             count = run.abandoned_failures[item.key]
             notes.append(say("The series was started again. Failed points before that: {count}", count=count))
@@ -106,6 +109,9 @@ class Dossier:
     def readings(self) -> list[Taken]:
         """Those in force."""
         return [one for form in self.inspections for record in form.items.values() for one in record.taken.values()]
+
+    def name_in_run(self, run: str, item: str) -> Text:
+        return next(one for one in self.attempts if one.run.id == run).checklist.items[item].name
 
     def item_name(self, procedure: str, item: str) -> Text:
         checklists = [*(form.checklist for form in self.inspections), *(one.checklist for one in self.attempts)]

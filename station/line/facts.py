@@ -3,6 +3,7 @@
 from enum import StrEnum
 from typing import ClassVar, NamedTuple
 
+from station.language import Text, say
 from station.procedure.fields import Figure, Words
 from station.procedure.verdicts import Verdict
 from station.store.register import Stored
@@ -29,6 +30,16 @@ class Source(StrEnum):
     @property
     def by_hand(self) -> bool:
         return self in (Source.OPERATOR, Source.CALIPER)
+
+    @property
+    def text(self) -> Text:
+        return {
+            Source.OPERATOR: say("typed"),
+            Source.CALIPER: say("caliper"),
+            Source.INSTRUMENT: say("instrument"),
+            Source.RECORDING: say("recording"),
+            Source.LINK: say("live link"),
+        }[self]
 
 
 class PlanItem(NamedTuple):
@@ -131,6 +142,8 @@ class StepRecorded(RunFact, kind="step.recorded"):
     remark: str = ""
     look_alike: bool = False
     """The signal was a generated imitation of a CAL or ANE recording."""
+    silent: tuple[str, ...] = ()
+    """Leads that showed nothing although the operator confirmed the connections. They fail the item."""
 
 
 class SeriesRestarted(RunFact, kind="series.restarted"):

@@ -2,12 +2,15 @@
 
 import secrets
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
 from zoneinfo import ZoneInfo
 
+from filelock import FileLock, Timeout
 from pydantic import Field
 
 from station import shipping
@@ -79,6 +82,17 @@ class Folder:
         draft.touch(mode=0o600)
         draft.write_text(secrets.token_hex(32), encoding="ascii")
         draft.replace(self.secret_file)
+
+    @contextmanager
+    def bench_lock(self) -> Iterator[None]:
+        """The system drops the lock with its process, so a crash leaves none behind."""
+        lock = FileLock(self.path / "bench.lock", timeout=0)
+        try:
+            held = lock.acquire()
+        except Timeout as error:
+            raise Refused(say("Another station process is using {folder}. Stop it first.", folder=self.path)) from error
+        with held:
+            yield
 
     def open(self, clock: Clock | None = None) -> Books:
         if not (self.is_set_up and self.database_file.exists()):

@@ -45,6 +45,11 @@ class Ledger:
         events = self._journal.about(f"unit:{serial}")
         return Unit(events) if events else None
 
+    def state(self, serial: str) -> State | None:
+        """For lists. What may be done with a unit is decided from its events, by the gate."""
+        state = self._database.value(UnitRow.select(UnitRow.state).where(UnitRow.serial == serial))
+        return State(state) if state else None
+
     def load(self, serial: str) -> Unit:
         if unit := self.find(serial):
             return unit

@@ -49,6 +49,17 @@ class Orders(Register[WorkOrder]):
             return order
         raise Refused(say("There is no work order {number}. Scan the barcode on the work order.", number=number))
 
+    def enter(self, order: WorkOrder, person: str) -> WorkOrder:
+        """Creates or changes an order, within what has already been made under it."""
+        with self.journal.database.transaction():
+            known, progress = self.get(order.key), self.progress(order.key)
+            if known and known.model != order.model and progress:
+                raise Refused(say("Work order {order} already has units, so its model cannot change", order=order.key))
+            made = sum(progress.values()) - progress.get("scrapped", 0)
+            if order.quantity < made and not (known and known.quantity == order.quantity):
+                raise Refused(say("Work order {order} already has {count} units", order=order.key, count=made))
+            return order if order == known else self.save(order, person)
+
     def progress(self, number: str) -> dict[str, int]:
         """How many of the order's units are in each state."""
         query = UnitRow.select(UnitRow.state, fn.COUNT(UnitRow.serial)).where(UnitRow.work_order == number)

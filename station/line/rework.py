@@ -24,8 +24,21 @@ def record_repair(books: Books, serial: str, by: Account, cause: str, code: str 
     """The retest covers what failed, and whatever the repair could affect: by default, every performance item."""
     by.must(Right.REPAIR)
     with books.units.changing(serial, by.key) as change:
-        affected = _performance_items(books, change.unit)
+        affected = retest_scope(books, change.unit, code)
         _answer(books, change, affected, cause=stated(cause), code=code, parts=parts.strip())
+
+
+def retest_scope(books: Books, unit: Unit, code: str) -> list[PlanItem]:
+    """What a repair of this kind could affect, apart from what failed."""
+    repair = books.repair_codes.get(code) if code else None
+    if code and not (repair and repair.active):
+        raise BadInput(say("There is no repair code {code}", code=code))
+    if repair is None or repair.retest is None:
+        return _performance_items(books, unit)
+    planned = [
+        PlanItem(checklist.procedure, item.key) for checklist in plan_for(books, unit) for item in checklist.sequence
+    ]
+    return [item for item in planned if item in repair.retest]
 
 
 def record_test_fault(books: Books, serial: str, by: Account, cause: str) -> None:

@@ -45,6 +45,11 @@ def due(books: Books, unit: Unit) -> dict[str, list[str]]:
     return {procedure: items for procedure, items in wanted.items() if items}
 
 
+def has_work(books: Books, unit: Unit) -> bool:
+    """Whether a scan puts the unit on the bench. A held unit only finishes the run that it is in."""
+    return own_open_run(books, unit) is not None or (not unit.failures and bool(due(books, unit)))
+
+
 def start_run(books: Books, change: Change, surroundings: Surroundings) -> Run | None:
     """Opens a run of the first procedure with items due, if there is one."""
     unit = change.unit
@@ -69,11 +74,16 @@ def start_run(books: Books, change: Change, surroundings: Surroundings) -> Run |
 
 
 def next_step(checklist: Checklist, run: Run) -> tuple[Item, Step] | None:
-    for item in (checklist.items[key] for key in run.start.items):
+    for item in (checklist.items[key] for key in run.start.items if run.verdict_of(key) is not Verdict.PASS):
         for step in item.steps:
-            if step.takes[0] not in run.readings:
+            if missing(step, run):
                 return item, step
     return None
+
+
+def missing(step: Step, run: Run) -> list[Address]:
+    """The station stores its own readings before it asks for the operator's, so a step can be half taken."""
+    return [address for address in step.takes if address not in run.readings]
 
 
 def record_step(checklist: Checklist, change: Change, step: facts.StepRecorded) -> None:
@@ -83,11 +93,15 @@ def record_step(checklist: Checklist, change: Change, step: facts.StepRecorded) 
         raise Refused(say("This run has been ended"))
     item = checklist.items[step.item]
     addresses = [Address(item.key, taken.point, taken.reading) for taken in step.readings]
-    if item.key not in run.start.items or any(address in run.readings for address in addresses):
+    if (
+        item.key not in run.start.items
+        or len(set(addresses)) < len(addresses)
+        or any(address in run.readings for address in addresses)
+    ):
         raise Refused(say("These readings have already been stored"))
     change.record(step)
-    complete = all(later.takes[0] in run.readings for later in reversed(item.steps))
-    if complete or any_fails(item, {taken.point for taken in step.readings}, run.readings):
+    complete = not any(missing(later, run) for later in reversed(item.steps))
+    if complete or step.silent or any_fails(item, {taken.point for taken in step.readings}, run.readings):
         _judge(change, run, item, always=complete)
     if complete and next_step(checklist, run) is None:
         change.record(facts.RunEnded(run=run.id))
@@ -96,14 +110,15 @@ def record_step(checklist: Checklist, change: Change, step: facts.StepRecorded) 
 def _judge(change: Change, run: Run, item: Item, always: bool) -> None:
     """Stores the item's verdict when it has changed, or `always`."""
     judged = judge_item(item, run.readings)
-    verdict = Verdict.FAIL if _abandoned_failures(change.unit, run, item) > item.rules.tolerated_failures else None
-    if always or (verdict or judged.verdict) is not run.verdict_of(item.key):
+    lost = item.key in run.silent or _abandoned_failures(change.unit, run, item) > item.rules.tolerated_failures
+    verdict = Verdict.FAIL if lost else judged.verdict
+    if always or verdict is not run.verdict_of(item.key):
         seconds = sum(step.seconds for _, step in run.steps if step.item == item.key)
         change.record(
             facts.ItemJudged(
                 run=run.id,
                 item=item.key,
-                verdict=verdict or judged.verdict,
+                verdict=verdict,
                 results=results_of(judged),
                 seconds=round(seconds, 1),
             )
@@ -126,7 +141,7 @@ def results_of(judged: JudgedItem) -> tuple[Found, ...]:
 
 
 def restart_series(change: Change, run: Run, item: Item) -> None:
-    """Sets the series' readings aside, unless they have already failed the item. They stay in the journal."""
+    """Sets the item's readings aside, unless they have already failed the item. They stay in the journal."""
     if run.verdict_of(item.key) is Verdict.INCOMPLETE and any(address in run.readings for address in item.addresses()):
         failures = len(judge_item(item, run.readings).failed_points)
         change.record(facts.SeriesRestarted(run=run.id, item=item.key, failures=failures))

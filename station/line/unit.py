@@ -35,6 +35,8 @@ class Run:
     judged: dict[str, Noted[facts.ItemJudged]] = field(default_factory=dict)
     abandoned_failures: Counter[str] = field(default_factory=Counter)
     """By item, the failed points of the series that were started again."""
+    silent: dict[str, set[str]] = field(default_factory=dict)
+    """By item, the leads found dead."""
     end: Noted[facts.RunEnded] | None = None
 
     @property
@@ -68,6 +70,8 @@ class Run:
         match fact:
             case facts.StepRecorded():
                 self.steps.append(Noted(event, fact))
+                if fact.silent:
+                    self.silent.setdefault(fact.item, set()).update(fact.silent)
                 for taken in fact.readings:
                     self._keep(Address(fact.item, taken.point, taken.reading), taken)
             case facts.ReadingCorrected():
@@ -198,6 +202,11 @@ class Unit:
     def contested(self) -> bool:
         """Two stations took the unit in, neither knowing of the other."""
         return len(self.noted(facts.Registered)) > 1
+
+    def traces(self, station: str) -> set[str]:
+        """The hashes of the traces that `station` took."""
+        steps = [step for event, step in self.noted(facts.StepRecorded) if event.station == station]
+        return {taken.evidence.trace for step in steps for taken in step.readings if taken.evidence}
 
     def record_hash(self, until: Event | None = None) -> str:
         """Names the record as it stands, or as it stood before `until`. A release signature is bound to it."""

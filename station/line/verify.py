@@ -12,6 +12,7 @@ from station.store.tables import UNIT_TABLES, RecordRow
 def mismatches(books: Books) -> Iterator[Text]:
     with books.database.snapshot():
         yield from books.journal.faults()
+        yield from books.traces.faults()
         subjects = [str(subject).partition(":") for subject in books.journal.subjects()]
         yield from _in_units(books, {key for kind, _, key in subjects if kind == "unit"})
         yield from _in_registers(books, ["".join(subject) for subject in subjects if subject[0] != "unit"])
@@ -23,10 +24,13 @@ def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
         yield say("The tables list {subject}, and the journal does not", subject=serial)
     for serial in sorted(serials):
         try:
-            expected = rows_of(books.units.load(serial))
+            unit = books.units.load(serial)
+            expected = rows_of(unit)
         except (KeyError, TypeError, ValueError):
             yield say("The events of {subject} cannot be read", subject=serial)
             continue
+        if lost := books.traces.lacking(unit.traces(books.journal.station)):
+            yield say("{subject}: traces that are missing: {count}", subject=serial, count=len(lost))
         for table, rows in books.units.stored_rows(serial).items():
             if len(rows) != len(expected[table]) or any(row not in expected[table] for row in rows):
                 yield say("{subject}: the table {table} differs from the journal", subject=serial, table=table.__name__)

@@ -37,7 +37,7 @@ GENERATORS: dict[str, Callable[[], VirtualGenerator]] = {
     "keysight-33500b": VirtualKeysight,
     "rigol-dg1000z": VirtualRigol,
 }
-REPORTED = ("heart_rate", "spo2", "pulse_rate", "systolic", "diastolic", "etco2", "respiration")
+REPORTED = ("heart_rate", "spo2", "pulse_rate", "systolic", "diastolic", "etco2")
 
 
 class Watched(Device):
@@ -110,11 +110,13 @@ class VirtualBench:
             unit.switch_on(self.clock)
             self.unit = self._link.unit = unit
             self._sources: Sources | None = None
+            self._terminals: Clipped = None
             self.set_by_hand(None, BenchState(), UnitSettings())
 
     def set_by_hand(self, terminals: Clipped, state: BenchState, settings: UnitSettings) -> None:
+        """With no `terminals` the cable stays where it is."""
         with self._lock:
-            self._terminals, self._by_hand = terminals, state
+            self._terminals, self._by_hand = terminals or self._terminals, state
             self.unit.set_panel(settings)
             self._observe()
 
@@ -132,7 +134,8 @@ class VirtualBench:
         """Raises OSError unless a receiver on that port of this machine accepts the message."""
         with self._lock:
             shown, nibp = self.display(), self.unit.vitals.nibp
-        send_numerics(port, {name: shown.get(name) for name in REPORTED}, nibp.time if nibp else None)
+        numbers = {name: shown.get(name) for name in REPORTED} | {"co2_respiration": shown.get("respiration")}
+        send_numerics(port, numbers, nibp.time if nibp else None)
 
     def display(self) -> dict[str, float | bool]:
         with self._lock:

@@ -5,10 +5,8 @@ from dataclasses import dataclass, replace
 from math import sqrt
 from typing import Literal
 
-import numpy as np
-
 from station.bench.drivers import Output, Patient
-from station.bench.waves import QRS_S, played_back, scaled, wave
+from station.bench.waves import played_back, scaled, wave
 from station.bench.wiring import CircuitWiring, OffsetSource, Pin, RigWiring, SignalPath, Wiring
 from station.procedure.states import ELECTRODES, BenchState, Circuit, CmrrRig, Pacemaker, Signal, Terminals
 from station.signals.look_alikes import look_alike
@@ -22,8 +20,6 @@ TAPPED: Shares = (0, LIMB_TAP, LIMB_TAP, 1, 1, 1, 1, 1, 1)
 # A patient simulator states its amplitude in lead II, and gives 70 % of it in lead I.
 SIMULATED_PATIENT: Shares = (0, 0.7, 1, *[1 + 1.7 / 3] * 6)
 OFFSET_V = 0.3
-# Seconds into a beat, width in seconds, and height against the R wave: P, Q, R, S and T.
-SINUS_WAVES = ((0.08, 0.02, 0.12), (0.185, 0.006, -0.08), (0.21, 0.011, 1), (0.238, 0.007, -0.2), (0.45, 0.04, 0.28))
 
 
 @dataclass(frozen=True)
@@ -171,8 +167,6 @@ def _waves(*signals: Signal | None) -> tuple[Output, ...]:
 def _wave(signal: Signal) -> Output:
     if signal.shape == "playback":
         return played_back(look_alike(signal.name))
-    if signal.bpm:
-        return (_sinus if signal.shape == "sinus" else _qrs)(float(signal.mv), float(signal.bpm))
     return wave(signal)
 
 
@@ -180,17 +174,5 @@ def _simulated_ecg(patient: Patient) -> tuple[Output, ...]:
     if patient.ecg is None:
         return ()
     if patient.ecg == "sinus":
-        return (_sinus(patient.ecg_mv, patient.rate_bpm or 60),)
+        return _waves(Signal(shape="sinus", mv=patient.ecg_mv, bpm=patient.rate_bpm or 60))
     return (Output(patient.ecg, patient.ecg_hz, patient.ecg_mv / 1000),)
-
-
-def _sinus(mv: float, bpm: float) -> Output:
-    seconds = np.linspace(0, max(60 / bpm, 0.6), 1000, endpoint=False)  # above 100/min the whole beat shrinks
-    beat = np.sum([height * np.exp(-0.5 * ((seconds - at) / width) ** 2) for at, width, height in SINUS_WAVES], axis=0)
-    return Output("arbitrary", bpm / 60, samples=tuple((beat * mv / 1000).tolist()))
-
-
-def _qrs(mv: float, bpm: float) -> Output:
-    seconds = np.linspace(0, 60 / bpm, 2000, endpoint=False)
-    triangle = np.interp(seconds, [0, QRS_S / 2, QRS_S], [0, mv / 1000, 0])
-    return Output("arbitrary", bpm / 60, samples=tuple(triangle.tolist()))

@@ -20,7 +20,7 @@ class StoreFault(StationError):
 
 
 class Database:
-    serial_key = "INTEGER PRIMARY KEY"
+    column_types = {"serial_key": "INTEGER PRIMARY KEY", "blob": "BLOB"}
 
     def __init__(self, engine: peewee.Database) -> None:
         self.engine = engine

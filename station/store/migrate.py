@@ -33,7 +33,7 @@ def migrate(database: Database, back_up: Callable[[int], object] = lambda _: Non
         with database.transaction():
             if version(database) >= number:  # Another process got there first.
                 continue
-            for statement in script.read_text(encoding="utf-8").format(serial_key=database.serial_key).split(";"):
+            for statement in script.read_text(encoding="utf-8").format_map(database.column_types).split(";"):
                 if statement.strip():
                     database.engine.execute_sql(statement)
             database.set("version", number)

@@ -6,6 +6,7 @@ Times are ISO 8601 text in UTC, which sorts and compares alike on SQLite and Pos
 from peewee import (
     BigAutoField,
     BigIntegerField,
+    BlobField,
     BooleanField,
     CompositeKey,
     DoubleField,
@@ -60,6 +61,14 @@ class RecordRow(Table):
 
     class Meta:
         primary_key = CompositeKey("register", "key")
+
+
+class TraceRow(Table):
+    """The evidence of automatic readings, by the hash of its content."""
+
+    id = BigAutoField()
+    hash = TextField()
+    content = BlobField()
 
 
 class UnitRow(Table):

@@ -190,7 +190,7 @@ def _bound_qrs(clock: Trace, means: Samples, times: Samples) -> tuple[float, flo
     middles = (times[lag:] + times[:-lag]) / 2
     noise = scatter(np.diff(means, 2)) / np.sqrt(3)
     steep = np.flatnonzero(slopes > np.clip(3 * noise, 0.1 * slopes.max(), 0.5 * slopes.max()))
-    runs = np.split(steep, np.flatnonzero(np.diff(steep) > clock.count(0.016)) + 1)
+    runs = np.split(steep, np.flatnonzero(np.diff(steep) > clock.count(0.027)) + 1)
     qrs = next(run for run in runs if slopes.argmax() in run)
     # The feet of the waves are eased.
     return float(middles[qrs[0]]) - 0.003, float(middles[qrs[-1]]) + 0.003

@@ -21,6 +21,8 @@ CREATE TABLE chain (station TEXT PRIMARY KEY, sequence BIGINT NOT NULL, tick BIG
 
 CREATE TABLE record_row (register TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (register, key));
 
+CREATE TABLE trace_row (id {serial_key}, hash TEXT NOT NULL UNIQUE, content {blob} NOT NULL);
+
 CREATE TABLE unit_row (
     serial TEXT PRIMARY KEY,
     work_order TEXT NOT NULL,

@@ -1,0 +1,93 @@
+"""Commands that serve pages."""
+
+import signal
+import sys
+import webbrowser
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import click
+from platformdirs import user_data_path
+from waitress.server import create_server
+
+from station.bench.bench import Bench
+from station.cli.console import FOLDER, complain, data_option, print_table, tell
+from station.errors import Refused
+from station.language import say
+from station.line.folder import Folder
+from station.runner.runner import Runner
+from station.web.app import create_app
+from station.web.site import MAX_REQUEST_BYTES, Site
+
+DEMO_SPEED = 30
+THREADS = 16
+
+port_option = click.option(
+    "--port", type=click.IntRange(0, 65535), help="Default: as in station.toml. 0 takes a free one."
+)
+
+
+@click.command()
+@data_option
+@port_option
+def serve(data: Path, port: int | None) -> None:
+    """Run the kiosk."""
+    folder = Folder(data)
+    books = folder.open()
+    if books.origin.simulated:
+        _serve_demo(folder, port, lambda _: None)
+        return
+    with folder.bench_lock():
+        folder.adopt_models(books)
+        with Runner(books, Bench.from_file(folder.bench_file, books.clock), folder.settings) as runner:
+            listen(Site(folder, books, runner), port)
+
+
+@click.command()
+@click.option("--data", type=FOLDER, metavar="DIR", help="Default: a demo folder among the user's data.")
+@port_option
+@click.option("--no-browser", is_flag=True, help="Do not open the kiosk in a browser.")
+def demo(data: Path | None, port: int | None, no_browser: bool) -> None:
+    """Run the kiosk on a virtual bench, with sample accounts and units."""
+    from station.simulator.demo import set_up_demo
+
+    folder = Folder(data or user_data_path("ecg-station-demo", appauthor=False))
+    if not folder.is_set_up:
+        set_up_demo(folder)
+    _serve_demo(folder, port, (lambda _: None) if no_browser else webbrowser.open)
+
+
+def _serve_demo(folder: Folder, port: int | None, ready: Callable[[str], object]) -> None:
+    from station.simulator.demo import ACCOUNTS, PASSWORD, running_demo
+
+    def announce(address: str) -> None:
+        rows = [(login, PASSWORD, role.text) for login, (_, role) in ACCOUNTS.items()]
+        print_table([say("Login"), say("Password"), say("Role")], rows)
+        ready(address)
+
+    with running_demo(folder, DEMO_SPEED) as running:
+        folder.adopt_models(running.runner.books)
+        listen(Site(folder, running.runner.books, running.runner, running), port, announce)
+
+
+def listen(site: Site, port: int | None, ready: Callable[[str], object] = lambda _: None) -> None:
+    """Serves until the process is told to stop."""
+    settings = site.folder.settings
+    host, port = "127.0.0.1" if site.demo else settings.host, settings.port if port is None else port
+    try:
+        server = create_server(
+            create_app(site), host=host, port=port, threads=THREADS, max_request_body_size=MAX_REQUEST_BYTES
+        )
+    except (OSError, ValueError) as error:
+        words = say("Cannot listen on {place} ({cause}). Choose another --port.", place=f"{host}:{port}", cause=error)
+        raise Refused(words) from error
+    port = vars(server).get("effective_port", port)
+    address = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}/"
+    tell(say("Serving on {address}", address=address))
+    for shortcoming in site.shortcomings():
+        complain(shortcoming)
+    ready(address)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    with suppress(KeyboardInterrupt):
+        server.run()

@@ -1,0 +1,67 @@
+"""Commands that set a data folder up."""
+
+from pathlib import Path
+
+import click
+
+from station.cli.console import data_option, tell
+from station.documents import checked
+from station.language import say
+from station.line.accounts import Role, new_account
+from station.line.books import SYSTEM
+from station.line.folder import Folder
+from station.line.orders import WorkOrder, code
+
+
+@click.command()
+@data_option
+@click.option(
+    "--demo", is_flag=True, help="Add the demo's accounts, models and work orders. Marks the folder for good."
+)
+@click.option("--name", default="", help="The station's name on pages and sheets.")
+def init(data: Path, demo: bool, name: str) -> None:
+    """Set up a data folder."""
+    folder = Folder(data)
+    if demo:
+        from station.simulator.demo import set_up_demo
+
+        set_up_demo(folder, name)
+        tell(say("{folder} is set up as a demo. Start it with `station demo`.", folder=data))
+    else:
+        folder.set_up(name, simulated=False)
+        folder.finish_set_up()
+        tell(say("{folder} is set up. Start it with `station serve`, and open the address shown.", folder=data))
+
+
+@click.command()
+@click.argument("login")
+@data_option
+@click.option("--role", type=click.Choice([role.value for role in Role]), required=True)
+@click.option("--name", default="", help="The person's name, as it is printed on sheets.")
+@click.password_option()
+def user(login: str, data: Path, role: str, name: str, password: str) -> None:
+    """Add an account, or set a new role and password for one."""
+    books = Folder(data).open()
+    account = new_account(login, name, Role(role), password)
+    if known := books.accounts.get(account.key):
+        kept = {"name": name.strip() or known.name, "badge": known.badge, "pin_hash": known.pin_hash}
+        account = account.model_copy(update=kept)
+    books.accounts.save(account, SYSTEM)
+    tell(say("The account {login} is saved", login=account.key))
+
+
+@click.command()
+@click.argument("number")
+@data_option
+@click.option("--model", required=True)
+@click.option("--quantity", type=int, required=True)
+@click.option("--closed", is_flag=True, help="Take no more units.")
+def order(number: str, data: Path, model: str, quantity: int, closed: bool) -> None:
+    """Add a work order, or change one."""
+    folder = Folder(data)
+    books = folder.open()
+    folder.adopt_models(books)
+    books.catalogue.revision_of(model)
+    entered = checked(WorkOrder, {"key": code(number), "model": model, "quantity": quantity, "closed": closed}, number)
+    books.orders.enter(entered, SYSTEM)
+    tell(say("Work order {order} is saved", order=entered.key))

@@ -1,0 +1,37 @@
+"""Takes a virtual unit through its plan, with no screen."""
+
+import sys
+from math import inf
+from pathlib import Path
+
+import click
+
+from station.cli.console import complain, data_option, json_option
+from station.cli.units import print_unit
+from station.line.dossier import gather
+from station.line.folder import Folder
+from station.line.gate import State
+from station.line.orders import code
+from station.simulator.demo import running_demo
+from station.simulator.shift import take_through
+
+
+@click.command()
+@data_option
+@click.option("--serial", required=True)
+@click.option("--model", help="Default: a known unit's own model, or else ecg-12.")
+@click.option("--defect", "defects", multiple=True, help="A fault in the virtual unit's physics.")
+@click.option("--release", is_flag=True, help="Have the demo's QA sign the unit, if the gate lets it through.")
+@json_option
+def simulate(
+    data: Path, serial: str, model: str | None, defects: tuple[str, ...], release: bool, as_json: bool
+) -> None:
+    """Have a virtual operator take one virtual unit through its plan. Demo folders only."""
+    folder, serial = Folder(data), code(serial)
+    with running_demo(folder, inf, defects) as demo:
+        for notice in take_through(demo, serial, model, defects, release):
+            complain(notice)
+        books = demo.runner.books
+        dossier = gather(books, books.units.load(serial), folder.settings.time_zone)
+    print_unit(dossier, as_json)
+    sys.exit(0 if dossier.state in ((State.RELEASED,) if release else (State.PASSED, State.RELEASED)) else 1)

@@ -1,0 +1,134 @@
+"""Commands that read the record."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from station.cli.console import (
+    complain,
+    data_option,
+    json_option,
+    language_option,
+    out_option,
+    print_json,
+    print_table,
+    tell,
+    write_file,
+)
+from station.language import Language, listed, say
+from station.line.dossier import Attempt, Dossier, gather
+from station.line.folder import Folder
+from station.line.orders import code
+from station.line.story import story
+from station.line.verify import mismatches
+from station.procedure.verdicts import Verdict, judge_item
+
+
+def dossier_of(data: Path, serial: str) -> Dossier:
+    folder = Folder(data)
+    books = folder.open()
+    return gather(books, books.units.load(code(serial)), folder.settings.time_zone)
+
+
+@click.command()
+@click.argument("serial")
+@data_option
+@json_option
+def unit(serial: str, data: Path, as_json: bool) -> None:
+    """Show a unit's state and history."""
+    print_unit(dossier_of(data, serial), as_json)
+
+
+@click.command()
+@click.argument("serial")
+@data_option
+@out_option
+@language_option
+def export(serial: str, data: Path, out: Path, language: Language) -> None:
+    """Write a unit's inspection sheets to an Excel workbook."""
+    from station.outputs.sheets import unit_workbook
+
+    write_file(out, unit_workbook(dossier_of(data, serial), language))
+
+
+@click.command()
+@data_option
+def verify(data: Path) -> None:
+    """Check the journal's hash chain, and the tables against the journal."""
+    books = Folder(data).open()
+    found = list(mismatches(books))
+    for mismatch in found:
+        complain(mismatch)
+    if found:
+        sys.exit(1)
+    count = sum(head.sequence for head in books.journal.heads().values())
+    tell(say("The journal is whole, and the tables agree with it. Events: {count}", count=count))
+
+
+def print_unit(dossier: Dossier, as_json: bool) -> None:
+    unit = dossier.unit
+    if as_json:
+        print_json(_unit_json(dossier))
+        return
+    about = [unit.serial, dossier.model.name, unit.registration.order, dossier.state.text]
+    tell(listed([*about, say("SIMULATED")] if unit.registration.simulated else about, " · ", " · "))
+    print_table(
+        [say("Procedure"), say("Attempt"), say("Verdict"), say("Failed items")],
+        [
+            (
+                one.run.procedure,
+                one.number,
+                one.run.verdict.text,
+                listed(one.checklist.items[key].name for key in one.run.failed_items),
+            )
+            for one in dossier.attempts
+        ],
+    )
+    print_table(
+        [say("Time"), say("Person"), say("What happened")],
+        [
+            (
+                f"{event.time.astimezone(dossier.zone):%Y-%m-%d %H:%M}",
+                dossier.names[event.person],
+                words,
+            )
+            for event, words in story(dossier)
+        ],
+    )
+
+
+def _unit_json(dossier: Dossier) -> dict[str, Any]:
+    unit, readings = dossier.unit, dossier.readings
+    by_hand = sum(taken.source.by_hand for taken in readings)
+    return {
+        "serial": unit.serial,
+        "model": unit.registration.model,
+        "work_order": unit.registration.order,
+        "state": dossier.state.value,
+        "simulated": unit.registration.simulated,
+        "readings": {"operator": by_hand, "automatic": len(readings) - by_hand},
+        "runs": [_run_json(attempt) for attempt in dossier.attempts],
+    }
+
+
+def _run_json(attempt: Attempt) -> dict[str, Any]:
+    from station.cli.judging import item_document
+
+    run, items = attempt.run, []
+    for key, item in attempt.checklist.items.items():
+        # A retest leaves out the items whose earlier pass stands.
+        verdict = run.verdict_of(key) if key in run.start.items else Verdict.NOT_APPLICABLE
+        items.append(item_document(judge_item(item, run.readings)) | {"verdict": verdict.value})
+    return {
+        "procedure": run.procedure,
+        "attempt": attempt.number,
+        "revision": run.start.revision,
+        "station": attempt.station,
+        "started": run.opening.at,
+        "ended": run.end.event.at if run.end else None,
+        "verdict": run.verdict.value,
+        "bench_time_s": round(run.bench_time_s, 1),
+        "items": items,
+    }

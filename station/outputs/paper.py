@@ -1,0 +1,56 @@
+"""A trace drawn on ECG paper, as SVG in millimetres."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from station.signals.recording import Samples
+
+GAINS = (1000, 200, 100, 40, 20, 10, 5, 2.5, 1.25, 0.5, 0.1, 0.01)
+SPEEDS = (200, 100, 50, 25, 12.5, 5, 2.5, 1)
+COLUMNS_PER_MM = 8
+
+_PAPER = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif">
+<pattern id="grid" width="5" height="5" patternUnits="userSpaceOnUse">
+<path d="M1 0v5M2 0v5M3 0v5M4 0v5M0 1h5M0 2h5M0 3h5M0 4h5" stroke="#f6c9c4" stroke-width=".08"/>
+<path d="M0 0h5v5h-5z" fill="none" stroke="#e89a92" stroke-width=".16"/></pattern>
+<rect width="100%" height="100%" fill="#fff7f5"/><rect width="100%" height="100%" fill="url(#grid)"/>
+<polyline points="{line}" fill="none" stroke="#1b2430" stroke-width=".28" stroke-linejoin="round"/>{marks}
+<text x="1" y="{caption_y}" font-size="3" fill="#5a3b37">{gain:g} mm/mV · {speed:g} mm/s</text></svg>"""
+
+
+def on_paper(
+    samples: Samples,
+    rate_hz: float,
+    marks: Sequence[tuple[float, float]] = (),
+    size_mm: tuple[int, int] = (125, 40),
+    most_gain: float = GAINS[0],
+) -> str:
+    """The whole trace, at the largest round gain and speed at which it fits. `marks` are seconds and microvolts."""
+    width, height = size_mm
+    low, high = float(samples.min()), float(samples.max())
+    gain = next((one for one in GAINS if one <= most_gain and (high - low) * one / 1000 <= height - 8), GAINS[-1])
+    seconds = len(samples) / rate_hz
+    speed = next((one for one in SPEEDS if seconds * one <= width), width / seconds)
+
+    def y_of(microvolts: Samples | float) -> Samples | float:
+        return height / 2 - (microvolts - (low + high) / 2) * gain / 1000
+
+    places, levels = _thinned(samples, round(seconds * speed * COLUMNS_PER_MM))
+    line = " ".join(f"{x:.2f},{y:.2f}" for x, y in zip(places / rate_hz * speed, np.asarray(y_of(levels)), strict=True))
+    dots = "".join(
+        f'<circle cx="{at * speed:.2f}" cy="{y_of(level):.2f}" r="1" fill="none" stroke="#0b5fd0" stroke-width=".4"/>'
+        for at, level in marks
+    )
+    return _PAPER.format(
+        width=width, height=height, line=line, marks=dots, caption_y=height - 1, gain=gain, speed=speed
+    )
+
+
+def _thinned(samples: Samples, columns: int) -> tuple[Samples, Samples]:
+    """The lowest and highest sample of each column, so that no spike is lost."""
+    if len(samples) <= 2 * columns:
+        return np.arange(len(samples), dtype=float), samples
+    starts = np.linspace(0, len(samples), max(columns, 1), endpoint=False).astype(int)
+    extremes = np.stack([np.minimum.reduceat(samples, starts), np.maximum.reduceat(samples, starts)], axis=1)
+    return np.repeat(starts, 2).astype(float), extremes.ravel()

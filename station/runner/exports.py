@@ -1,0 +1,77 @@
+"""Waits for the unit's exported recording, and refuses one that cannot be of this step."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta, tzinfo
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from station.errors import BadInput
+from station.language import Text, say
+from station.line.books import Books
+from station.measuring import Silent, Unusable
+from station.runner.dialogue import Dialogue
+from station.runner.inbox import Inbox
+from station.runner.prompts import Export, Upload
+from station.signals.formats import MAX_BYTES, read_recording
+from station.signals.recording import Recording
+
+T = TypeVar("T")
+
+UNIT_CLOCK_ERROR = timedelta(seconds=60)
+
+
+class Capture(NamedTuple):
+    recording: Recording
+    file_hash: str = ""
+    samples_hash: str = ""
+
+
+class Exports:
+    """Made as a step begins: whatever was recorded or exported before that is not of the step."""
+
+    def __init__(self, books: Books, dialogue: Dialogue, folder: Path | None, zone: tzinfo) -> None:
+        self._books = books
+        self._dialogue = dialogue
+        self._zone = zone
+        self._began = books.clock.now()
+        self._inbox = Inbox(folder, dialogue.clock, MAX_BYTES) if folder else None
+
+    def receive(self, seconds: float, use: Callable[[Capture], T]) -> T:
+        """Asks again, with the reason, until `use` can do something with a file."""
+        refusal: Text | None = None
+        while True:
+            try:
+                question = Upload(seconds, watching=self._inbox is not None, refusal=refusal)
+                return use(self._opened(self._dialogue.ask(question, self._arrival)))
+            except Silent:
+                raise
+            except (BadInput, Unusable) as error:
+                refusal = error.text
+
+    def _arrival(self) -> Export | None:
+        return self._inbox.arrival() if self._inbox else None
+
+    def _opened(self, export: Export) -> Capture:
+        # A machine names its exports after the patient, so the name is neither shown nor kept.
+        recording = read_recording(export.content, Path(export.name).suffix[:8].lstrip(".").upper() or "?")
+        if export.modified and export.modified < self._began - UNIT_CLOCK_ERROR:
+            raise Unusable(say("This file is older than the step. Record and export again."))
+        if started := recording.started:
+            self._must_be_of_the_step(started if started.tzinfo else started.replace(tzinfo=self._zone))
+        samples = sha256()
+        for name in sorted(recording.leads):
+            samples.update(recording.leads[name].round(1).astype("<f4").tobytes())
+        if used := self._books.recordings.get(samples.hexdigest()):
+            raise Unusable(say("This recording has already been used, for {serial}. Record again.", serial=used.serial))
+        return Capture(recording, sha256(export.content).hexdigest(), samples.hexdigest())
+
+    def _must_be_of_the_step(self, started: datetime) -> None:
+        """A clock that runs fast would make any old recording look new, so that is refused too."""
+        if not self._began - UNIT_CLOCK_ERROR <= started <= self._books.clock.now() + UNIT_CLOCK_ERROR:
+            raise Unusable(
+                say(
+                    "This recording is dated {time}, outside this step. Record again, or set the unit's clock.",
+                    time=started.replace(tzinfo=None, microsecond=0),
+                )
+            )

@@ -1,0 +1,48 @@
+"""The folder where a unit's FTP or USB export lands."""
+
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from station.clock import Clock
+from station.documents import read_bytes
+from station.runner.prompts import Export
+
+STILL_FOR_S = 1.0
+UNFINISHED = (".tmp", ".part", ".filepart", ".crdownload")
+
+Stamp = tuple[int, int]
+
+
+class Inbox:
+    """Offers each file that arrives after it is made, once the file has stopped growing. It changes no file."""
+
+    def __init__(self, folder: Path, clock: Clock, most_bytes: int) -> None:
+        self._folder = folder
+        self._clock = clock
+        self._most_bytes = most_bytes
+        self._passed_over = self._stamps()
+        self._arriving: dict[Path, tuple[Stamp, float]] = {}
+
+    def arrival(self) -> Export | None:
+        now = self._clock.elapsed()
+        for path, stamp in self._stamps().items():
+            if self._passed_over.get(path) == stamp:
+                continue
+            last, since = self._arriving.get(path, (None, now))
+            if last != stamp:
+                self._arriving[path] = stamp, now
+            elif now - since >= STILL_FOR_S:
+                self._passed_over[path] = stamp
+                modified = datetime.fromtimestamp(stamp[1] / 1e9, UTC)
+                return Export(path.name, read_bytes(path, self._most_bytes), modified)
+        return None
+
+    def _stamps(self) -> dict[Path, Stamp]:
+        stamps = {}
+        with suppress(OSError):  # A stick is pulled, or a file is renamed, while we look.
+            for path in self._folder.rglob("*"):
+                if not path.name.startswith(".") and path.suffix.lower() not in UNFINISHED and path.is_file():
+                    status = path.stat()
+                    stamps[path] = status.st_size, status.st_mtime_ns
+        return stamps

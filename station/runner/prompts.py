@@ -1,0 +1,213 @@
+"""What the runner puts on the screen. A question reads its own answer, and refuses one that it cannot use."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from fractions import Fraction
+from typing import Any, Generic, NamedTuple, TypeVar
+from uuid import uuid4
+
+from station.bench.fixtures import Arrangement
+from station.errors import BadInput
+from station.language import Text, say
+from station.line.facts import Source, Taken
+from station.line.room import POSSIBLE
+from station.procedure.checklist import Address, Reading
+from station.procedure.numbers import parse_number, unit_of, written
+from station.procedure.readings import is_plausible, parse_reading
+from station.procedure.states import UnitSettings
+
+T = TypeVar("T")
+Form = Mapping[str, Any]
+
+SHORTEST_REACTION_S = 1
+
+
+class Queried(BadInput):
+    """Some fields must be entered again. `doubted` are those that a second, equal entry confirms."""
+
+    def __init__(self, causes: Mapping[str, Text], doubted: Mapping[str, str] | None = None) -> None:
+        super().__init__(next(iter(causes.values())))
+        self.causes = causes
+        self.doubted = doubted or {}
+
+
+@dataclass(frozen=True)
+class Prompt:
+    id: str = field(default_factory=lambda: uuid4().hex, init=False)
+    """An answer names it, so that a repeated submit or a second tab stores nothing twice."""
+
+    @property
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+
+@dataclass(frozen=True)
+class Idle(Prompt):
+    serial: str | None = None
+    """The unit that has just left the bench."""
+    notices: Sequence[Text] = ()
+
+
+@dataclass(frozen=True)
+class Working(Prompt):
+    pass
+
+
+@dataclass(frozen=True)
+class Countdown(Prompt):
+    doing: Text
+    seconds: float
+    began: float
+
+
+@dataclass(frozen=True)
+class Question(Prompt, Generic[T]):
+    def read(self, form: Form) -> T:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Conditions(Question[dict[str, Fraction]]):
+    names: Sequence[str]
+    measured: Mapping[str, Fraction]
+    """What the hygrometer gave. The operator is asked for the rest."""
+    objections: Sequence[Text] = ()
+
+    def read(self, form: Form) -> dict[str, Fraction]:
+        values, causes = dict(self.measured), {}
+        for name in (name for name in self.names if name not in self.measured):
+            low, high = POSSIBLE[name]
+            try:
+                values[name] = parse_number(_typed(form, name), unit_of(name))
+                if not low <= values[name] <= high:
+                    causes[name] = say("That cannot be right: it must be {low} to {high}", low=low, high=high)
+            except BadInput as error:
+                causes[name] = error.text
+        if causes:
+            raise Queried(causes)
+        return values
+
+
+@dataclass(frozen=True)
+class Prepare(Question[None]):
+    """Things to do by hand, in this order. They bring about `arrangement` and `settings`."""
+
+    tasks: Sequence[Text]
+    arrangement: Arrangement
+    settings: UnitSettings
+    outputs_off: bool = False
+
+    def read(self, form: Form) -> None:
+        return None
+
+
+class Entered(NamedTuple):
+    readings: list[Taken]
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Entry(Question[Entered]):
+    """The form's fields are numbered from 0, in the order of `fields`."""
+
+    fields: Mapping[Address, Reading]
+    needs_remark: Callable[[Mapping[Address, Fraction]], bool]
+    gauged: list[Fraction] = field(default_factory=list)
+    """What the caliper has sent while this question stood."""
+
+    def read(self, form: Form) -> Entered:
+        values, causes, doubted = {}, {}, {}
+        for index, (address, reading) in enumerate(self.fields.items()):
+            name = str(index)
+            try:
+                value = values[address] = parse_reading(reading, _typed(form, name))
+            except BadInput as error:
+                causes[name] = error.text
+                continue
+            if not is_plausible(reading, value):
+                doubted[name] = written(value)
+                if form.get(f"doubted-{name}") != written(value):
+                    causes[name] = say("{value} is unusual here. Check, and enter it again.", value=written(value))
+        remark = str(form.get("remark", "")).strip()[:500]
+        if not causes and not remark and self.needs_remark(values):
+            causes["remark"] = say("Describe the fault")
+        if causes:
+            raise Queried(causes, doubted)
+        return Entered([self._taken(address, value) for address, value in values.items()], remark)
+
+    def _taken(self, address: Address, value: Fraction) -> Taken:
+        by_caliper = self.fields[address].unit == "mm" and value in self.gauged
+        source = Source.CALIPER if by_caliper else Source.OPERATOR
+        return Taken(point=address.point, reading=address.reading, value=value, source=source)
+
+
+@dataclass(frozen=True)
+class Stopwatch(Question[float]):
+    reading: Reading
+    running: Callable[[], float]
+
+    def read(self, form: Form) -> float:
+        seconds = self.running()
+        # A key that was still down from the last question would otherwise pass any alarm.
+        if seconds < SHORTEST_REACTION_S:
+            raise BadInput(say("Too early. Press when the alarm sounds."))
+        return seconds
+
+
+@dataclass(frozen=True)
+class Listening(Question[Any]):
+    """Waits for the monitor's own numbers. The answer is the operator's wish to type them instead."""
+
+    fields: Mapping[Address, Reading]
+
+    def read(self, form: Form) -> None:
+        return None
+
+
+class Export(NamedTuple):
+    name: str
+    content: bytes
+    modified: datetime | None
+
+
+@dataclass(frozen=True)
+class Upload(Question[Export]):
+    seconds: float
+    """The shortest recording that will do."""
+    watching: bool
+    refusal: Text | None = None
+
+    def read(self, form: Form) -> Export:
+        if not isinstance(export := form.get("export"), Export):
+            raise BadInput(say("Choose the exported file"))
+        return export
+
+
+@dataclass(frozen=True)
+class Trouble(Question[None]):
+    """Neither a pass nor a fail. The answer is Retry."""
+
+    cause: Text
+    outputs_off: bool
+    left_on: Sequence[Text] = ()
+
+    def read(self, form: Form) -> None:
+        return None
+
+
+@dataclass(frozen=True)
+class Silence(Question[bool]):
+    """The answer is whether the connections were right all along."""
+
+    leads: Sequence[str]
+    left_on: Sequence[Text] = ()
+
+    def read(self, form: Form) -> bool:
+        return form.get("connected") == "yes"
+
+
+def _typed(form: Form, name: str) -> str:
+    if not (typed := str(form.get(name, "")).strip()):
+        raise BadInput(say("Enter a value"))
+    return typed

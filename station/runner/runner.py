@@ -1,0 +1,114 @@
+"""The runner: one thread that owns the bench and does one job at a time."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Self
+
+from station.bench.bench import Bench
+from station.errors import BenchFault, StationError
+from station.language import Text, listed, say, verbatim
+from station.line.accounts import Account, Right
+from station.line.books import Books
+from station.line.folder import Settings
+from station.line.rework import stated
+from station.line.unit import Unit
+from station.runner.dialogue import Dialogue, Interruption, Screen
+from station.runner.prompts import Idle, Working
+from station.runner.scene import Scene
+from station.runner.visit import Visit
+
+log = logging.getLogger(__name__)
+Job = Callable[[], list[Text]]
+"""Returns what the operator should be told when it is over."""
+
+
+class Runner:
+    def __init__(self, books: Books, bench: Bench, settings: Settings) -> None:
+        self.books = books
+        self.bench = bench
+        self.dialogue = Dialogue(books.clock)
+        self.self_test_results: dict[str, Text | None] = {}
+        self._settings = settings
+        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
+        self._thread = threading.Thread(target=self._work, name="Runner", daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """Pauses the unit in hand, and leaves the bench safe."""
+        self.dialogue.interrupt(Interruption())
+        self._jobs.put(None)
+        self._thread.join()
+
+    def inspect(self, unit: Unit, by: Account) -> None:
+        """Starts or resumes whatever is due for the unit."""
+        by.must(Right.TEST)
+        self.dialogue.begin(by.key, Scene(unit.serial, unit.registration.order, unit.registration.model))
+        self._jobs.put(lambda: self._visit(unit.serial))
+
+    def self_test(self, by: Account) -> None:
+        by.must(Right.BENCH)
+        self.dialogue.begin(by.key, None)
+        self._jobs.put(self._self_test)
+
+    def pause(self, by: Account) -> None:
+        by.must(Right.TEST)
+        self.dialogue.interrupt(Interruption(), by.key)
+
+    def end_run(self, by: Account, reason: str) -> None:
+        by.must(Right.TEST)
+        self.dialogue.interrupt(Interruption(verbatim(stated(reason))), by.key)
+
+    def take_note_of(self, unit: Unit) -> None:
+        """Shows a change that was made to the unit on the bench from elsewhere, such as a correction."""
+        self.dialogue.alter_scene(
+            lambda scene: scene.following(unit.runs[scene.run]) if scene.run in unit.runs else scene
+        )
+
+    def settled(self, timeout_s: float | None) -> Screen:
+        """The next screen that there is something to see on."""
+        return self.dialogue.screen_when(lambda screen: not isinstance(screen.prompt, Working), timeout_s)
+
+    def idle(self, timeout_s: float | None = None) -> Screen:
+        return self.dialogue.screen_when(lambda screen: isinstance(screen.prompt, Idle), timeout_s)
+
+    def _work(self) -> None:
+        with suppress(BenchFault):  # The last process may have been killed with an output on.
+            self.bench.rest()
+        while job := self._jobs.get():
+            scene = self.dialogue.screen.scene
+            notices = self._attempt(job)
+            try:
+                self.bench.rest()
+            except BenchFault as fault:
+                notices.append(say("The outputs may still be on. Switch them off by hand. {cause}", cause=fault.text))
+            self.dialogue.finish(Idle(scene.serial if scene else None, tuple(notices)))
+        self.bench.close()
+        self.books.database.close()
+
+    def _attempt(self, job: Job) -> list[Text]:
+        try:
+            return job()
+        except StationError as error:
+            return [error.text]
+        except Exception as error:
+            log.exception("The runner stopped")
+            return [say("The station met an error ({cause}). What was stored is safe.", cause=type(error).__name__)]
+
+    def _visit(self, serial: str) -> list[Text]:
+        visit = Visit(self.books, self.bench, self.dialogue, self._settings, serial)
+        try:
+            visit.carry_out()
+        finally:
+            if self.bench.wiring.link:  # The next unit must say who it is.
+                self.bench.rack.close(self.bench.wiring.link)
+        return [listed(visit.stage.left_on, "；", "; ")] if visit.stage.left_on else []
+
+    def _self_test(self) -> list[Text]:
+        self.self_test_results = self.bench.self_test()
+        return []

@@ -1,0 +1,121 @@
+"""The demo: a folder of accounts, models and work orders, and the virtual bench that runs on it."""
+
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import NamedTuple
+
+from werkzeug.security import generate_password_hash
+
+from station import shipping
+from station.bench.bench import Bench
+from station.clock import VirtualClock
+from station.errors import Refused
+from station.language import say
+from station.line.accounts import Account, Role
+from station.line.books import SYSTEM, Books, RepairCode
+from station.line.facts import PlanItem
+from station.line.folder import Folder
+from station.line.instruments import Instrument
+from station.line.orders import WorkOrder
+from station.runner.runner import Runner
+from station.simulator.bench import VirtualBench
+from station.simulator.operator import VirtualOperator
+
+PASSWORD = "demo"
+BADGE, PIN = "B0001", "1234"
+ACCOUNTS = {
+    "operator": ("演示操作员 Operator", Role.OPERATOR),
+    "repairer": ("演示维修员 Repairer", Role.REPAIRER),
+    "qa": ("演示质量工程师 QA", Role.QA),
+    "qa2": ("演示质量主管 QA 2", Role.QA),
+    "manager": ("演示生产经理 Manager", Role.MANAGER),
+    "admin": ("演示管理员 Admin", Role.ADMINISTRATOR),
+}
+ORDERS = {"WO-1001": "ecg-12", "WO-1002": "monitor", "WO-1003": "eeg-8"}
+SERIAL_LETTERS = {"ecg-12": "E", "monitor": "M", "eeg-8": "G"}
+# Every other serial is a sound unit.
+BORN_WITH = {
+    "E9001": "noisy", "E9002": "low-impedance", "E9003": "dead-lead",
+    "M9001": "cuff-leak", "M9002": "late-alarm", "G9001": "noisy",
+}  # fmt: skip
+
+
+class Sample(NamedTuple):
+    barcode: str
+    defect: str = ""
+
+
+def set_up_demo(folder: Folder, name: str = "") -> Books:
+    books = folder.set_up(name or "DEMO", simulated=True)
+    for example in (shipping.CONFIG / "models").glob("*.yaml"):
+        shutil.copyfile(example, folder.models / example.name)
+    # These passwords are printed on the screen, so a slow hash would only slow the start.
+    password, pin = (generate_password_hash(secret, "pbkdf2:sha256:1000") for secret in (PASSWORD, PIN))
+    with books.database.transaction():
+        folder.adopt_models(books)
+        for login, (person, role) in ACCOUNTS.items():
+            badge = {"badge": BADGE, "pin_hash": pin} if role is Role.OPERATOR else {}
+            account = Account(key=login, name=person, role=role, password_hash=password).model_copy(update=badge)
+            books.accounts.save(account, SYSTEM)
+        for number, model in ORDERS.items():
+            books.orders.save(WorkOrder(key=number, model=model, quantity=500), SYSTEM)
+        for instrument in _instruments(books):
+            books.instruments.save(instrument, SYSTEM)
+        for code in _repair_codes():
+            books.repair_codes.save(code, SYSTEM)
+    folder.finish_set_up()
+    return books
+
+
+def _instruments(books: Books) -> Iterator[Instrument]:
+    due, station = books.clock.now().date() + timedelta(days=3650), books.journal.station
+    for asset, name, slot in (
+        (f"SIM-{station[:4]}-1", "虚拟测试电路 Virtual test circuit", "relays"),
+        (f"SIM-{station[:4]}-2", "虚拟卡尺 Virtual caliper", "caliper"),
+    ):
+        yield Instrument(key=asset, name=name, serial=asset, certificate="DEMO", due=due, station=station, slot=slot)
+
+
+def _repair_codes() -> Iterator[RepairCode]:
+    paper = [("tsamd-2024", item) for item in ("printing", "markers", "recording_speed", "ruling")]
+    paper += [("jjg543-1996-ecg", item) for item in ("time_interval", "paper_speed", "time_marker")]
+    yield RepairCode(key="BOARD", name="更换采集板 Front-end board replaced")
+    yield RepairCode(key="PRINTER", name="维修打印机 Printer repaired", retest=tuple(PlanItem(*one) for one in paper))
+    yield RepairCode(key="LABEL", name="更换铭牌或包装 Nameplate or packaging replaced", retest=())
+
+
+@dataclass(frozen=True)
+class Demo:
+    runner: Runner
+    bench: VirtualBench
+    operator: VirtualOperator
+
+    def samples(self, model: str) -> list[Sample]:
+        """Barcodes to click: the next unused serial, and the faulty units."""
+        if model not in SERIAL_LETTERS:
+            return []
+        letter, units = SERIAL_LETTERS[model], self.runner.books.units
+        unused = next(serial for n in range(1, 10**8) if units.state(serial := f"{letter}{n:04}") is None)
+        return [Sample(unused), *(Sample(*born) for born in BORN_WITH.items() if born[0].startswith(letter))]
+
+
+@contextmanager
+def running_demo(folder: Folder, speed: float, defects: Iterable[str] | None = None) -> Iterator[Demo]:
+    """With no `defects`, a unit has the one that it was born with, until a repair is recorded."""
+    clock = VirtualClock(speed)
+    books = folder.open(clock)
+    if not books.origin.simulated:
+        raise Refused(say("{folder} is a production folder. A simulated unit never enters one.", folder=folder.path))
+
+    def born_with(serial: str) -> list[str]:
+        repaired = any(not rework.test_at_fault for _, rework in books.units.load(serial).reworks.values())
+        return [BORN_WITH[serial]] if serial in BORN_WITH and not repaired else []
+
+    defects_of: Callable[[str], Iterable[str]] = born_with if defects is None else lambda _: defects
+    with folder.bench_lock(), VirtualBench(clock) as virtual:
+        bench = Bench(virtual.wiring.model_copy(update={"inbox": None}), clock, folder.bench_file)
+        with Runner(books, bench, folder.settings) as runner:
+            yield Demo(runner, virtual, VirtualOperator(runner, virtual, defects_of))

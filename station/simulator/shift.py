@@ -1,0 +1,66 @@
+"""The demo's people at work on one unit: the operator, then the repairer or QA, as its state asks."""
+
+from collections.abc import Iterator, Sequence
+
+from station.errors import BadInput, Refused
+from station.language import Text, say
+from station.line import intake, release, rework, runs
+from station.line.accounts import Account
+from station.line.books import SYSTEM, Books
+from station.line.gate import Passage, State, objections, state_of
+from station.line.orders import WorkOrder
+from station.runner import prompts
+from station.simulator.demo import Demo
+
+
+def take_through(demo: Demo, serial: str, model: str | None, defects: Sequence[str], sign: bool) -> Iterator[Text]:
+    """Yields whatever stopped the unit short, other than its own failure."""
+    books = demo.runner.books
+    known = books.units.find(serial)
+    if known and model not in (None, known.registration.model):
+        raise BadInput(say("{serial} is a {model}", serial=serial, model=known.registration.model))
+    model = known.registration.model if known else model or "ecg-12"
+    demo.bench.place(serial, model, defects)  # An unknown model or defect is refused before anything is stored.
+    operator = _person(books, "operator")
+    unit = known or intake.scan_unit(books, _order_for(books, model), serial, operator)
+    if state_of(unit) is State.HELD and not runs.own_open_run(books, unit):
+        rework.record_repair(books, serial, _person(books, "repairer"), "simulated repair")
+        unit = books.units.load(serial)
+    if runs.has_work(books, unit):
+        demo.operator.fetch(serial, model)
+        demo.runner.inspect(unit, operator)
+        yield from _unfinished(demo.operator.see_it_through(operator).prompt)
+        demo.runner.pause(operator)
+        demo.runner.idle()
+        unit = books.units.load(serial)
+    try:
+        if unit.open_reworks and not objections(unit, Passage.LEAVE_REWORK):
+            rework.close_rework(books, serial, _person(books, "repairer"))
+            unit = books.units.load(serial)
+        if sign and not unit.release:
+            release.release(books, serial, _person(books, "qa"), unit.record_hash())
+    except Refused as refusal:
+        yield refusal.text
+
+
+def _unfinished(prompt: prompts.Prompt) -> Sequence[Text]:
+    match prompt:
+        case prompts.Idle():
+            return prompt.notices
+        case prompts.Trouble():
+            return [prompt.cause]
+        case prompts.Conditions():
+            return prompt.objections
+    return [say("The virtual operator cannot do this step. Go on at the kiosk.")]
+
+
+def _person(books: Books, login: str) -> Account:
+    if account := books.accounts.get(login):
+        return account
+    raise Refused(say("The demo account {login} is missing", login=login))
+
+
+def _order_for(books: Books, model: str) -> WorkOrder:
+    """Simulated units have orders of their own, which take any serial."""
+    order = WorkOrder(key=f"SIM-{model}".upper(), model=model, quantity=1_000_000, serial_pattern=".+")
+    return books.orders.get(order.key) or books.orders.save(order, SYSTEM)

@@ -1,0 +1,100 @@
+"""Who may open what. A view that does not say is closed to everyone."""
+
+import time
+from collections.abc import Callable
+from hashlib import sha256
+from typing import Any, TypeVar
+
+from flask import Flask, abort, current_app, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
+from flask_wtf import CSRFProtect
+
+from station.line.accounts import Account, Right
+from station.web.site import books, site
+
+View = TypeVar("View", bound=Callable[..., Any])
+csrf = CSRFProtect()
+
+
+def _marking(**marks: object) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        vars(view).update(marks)
+        return view
+
+    return mark
+
+
+def needs(*rights: Right) -> Callable[[View], View]:
+    """Any one of them will do."""
+    return _marking(rights=rights)
+
+
+def takes_up_to(size: int) -> Callable[[View], View]:
+    return _marking(most_bytes=size)
+
+
+public = _marking(rights=None)
+polled = _marking(polled=True)
+"""The browser asks for it by itself, so it is no sign that anyone is there."""
+
+
+class Visitor(UserMixin):  # type: ignore[misc]
+    def __init__(self, account: Account) -> None:
+        self.account = account
+
+    def get_id(self) -> str:
+        """A new password or PIN ends every session that began with the old one."""
+        secrets = self.account.password_hash + self.account.pin_hash
+        return f"{self.account.key}:{sha256(secrets.encode()).hexdigest()[:16]}"
+
+
+def person() -> Account:
+    account: Account = current_user.account
+    return account
+
+
+def visitor() -> Account | None:
+    return person() if current_user.is_authenticated else None
+
+
+def admit(account: Account) -> None:
+    login_user(Visitor(account))
+    session["seen"] = time.time()
+
+
+def guard(app: Flask) -> None:
+    LoginManager(app).user_loader(_returning_visitor)
+    app.before_request(_limit_size)
+    app.before_request(_check_rights)
+    csrf.init_app(app)
+
+
+def _returning_visitor(name: str) -> Visitor | None:
+    account = books().accounts.get(name.partition(":")[0])
+    return Visitor(account) if account and account.active and Visitor(account).get_id() == name else None
+
+
+def _view() -> Any:
+    return current_app.view_functions.get(request.endpoint or "")
+
+
+def _limit_size() -> None:
+    if most := getattr(_view(), "most_bytes", None):
+        request.max_content_length = most
+
+
+def _check_rights() -> ResponseReturnValue | None:
+    view = _view()
+    if view is None or request.endpoint == "static" or (rights := getattr(view, "rights", ())) is None:
+        return None
+    if abs(time.time() - session.get("seen", 0)) > site().folder.settings.idle_minutes * 60:
+        logout_user()
+    if not (account := visitor()):
+        wanted = request.full_path.rstrip("?") if request.method == "GET" and not hasattr(view, "polled") else None
+        return redirect(url_for("login.form", next=wanted))
+    if not account.may(*rights):
+        abort(403)
+    if not hasattr(view, "polled"):
+        session["seen"] = time.time()
+    return None

@@ -1,0 +1,93 @@
+"""The Flask application."""
+
+from datetime import datetime
+from fractions import Fraction
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from flask import Flask
+
+from station.language import Text, listed, say, spoken
+from station.line.accounts import Right
+from station.procedure.numbers import unit_of, written
+from station.web.access import guard, visitor
+from station.web.replies import answer_alike, language
+from station.web.site import MAX_FORM_BYTES, Site, site
+
+EVERYWHERE = ("login", "units", "disposition", "traces")
+AT_A_BENCH = ("kiosk", "bench")
+
+
+class Tab(NamedTuple):
+    endpoint: str
+    title: Text
+    group: Text | None = None
+
+
+TABS = (
+    Tab("kiosk.page", say("Inspect")),
+    Tab("units.search", say("Units")),
+    Tab("bench.page", say("Bench"), say("Set-up")),
+)
+
+
+def create_app(served: Site) -> Flask:
+    app = Flask(__name__)
+    on_loopback = served.runner is not None and served.folder.settings.host == "127.0.0.1"
+    app.config.update(
+        SECRET_KEY=served.folder.secret_file.read_text(encoding="ascii"),
+        # Cookies know no ports, and one computer may serve a station and a hub.
+        SESSION_COOKIE_NAME=f"station-{served.books.journal.station}",
+        SESSION_COOKIE_SAMESITE="Lax",
+        WTF_CSRF_TIME_LIMIT=None,
+        MAX_CONTENT_LENGTH=MAX_FORM_BYTES,
+        MAX_FORM_MEMORY_SIZE=MAX_FORM_BYTES,
+        TRUSTED_HOSTS=["127.0.0.1", "localhost"] if on_loopback else None,
+    )
+    app.extensions["station"] = served
+    guard(app)
+    answer_alike(app)
+    for name in (*EVERYWHERE, *(AT_A_BENCH if served.runner else ()), *(["demo"] if served.demo else ())):
+        app.register_blueprint(import_module(f"station.web.{name}").pages)
+    _teach_templates(app)
+    return app
+
+
+def _teach_templates(app: Flask) -> None:
+    def tabs() -> list[Tab]:
+        account, views = visitor(), app.view_functions
+        offered = [tab for tab in TABS if tab.endpoint in views]
+        return [tab for tab in offered if account and account.may(*vars(views[tab.endpoint])["rights"])]
+
+    environment = app.jinja_env
+    environment.finalize = _shown
+    environment.trim_blocks = environment.lstrip_blocks = True
+    environment.globals.update(
+        say=say, listed=listed, site=site, visitor=visitor, language=language, tabs=tabs, Right=Right
+    )
+    environment.globals.update(unit_of=unit_of)
+    environment.filters.update(when=_when, duration=_duration)
+
+
+def _shown(value: Any) -> Any:
+    if isinstance(value, Text):
+        return value[language()]
+    return written(value, 4) if isinstance(value, Fraction) else "" if value is None else value
+
+
+def _when(time: datetime | str | None) -> str:
+    if not time:
+        return ""
+    moment = datetime.fromisoformat(time) if isinstance(time, str) else time
+    return f"{moment.astimezone(site().folder.settings.time_zone):%Y-%m-%d %H:%M}"
+
+
+def _duration(seconds: float) -> object:
+    minutes = round(seconds / 60)
+    if minutes >= 48 * 60:
+        words = say("{days} days", days=minutes // (24 * 60))
+    elif minutes >= 60:
+        words = say("{hours} h {minutes} min", hours=minutes // 60, minutes=minutes % 60)
+    else:
+        words = say("{minutes} min", minutes=minutes) if seconds >= 90 else say("{seconds} s", seconds=round(seconds))
+    return spoken(words, language())
