@@ -22,6 +22,7 @@ from station.line.books import SYSTEM, Books, Origin
 from station.store.database import Database
 from station.store.journal import Journal
 from station.store.migrate import migrate
+from station.store.postgres import Postgres
 from station.store.register import Register
 
 
@@ -43,33 +44,43 @@ class Folder:
         self.database_file = path / "station.db"
         self.settings_file = path / "station.toml"
         self.bench_file = path / "bench.toml"
-        self.secret_file = path / "secret.key"
+        self.ready_file = path / "ready"
+        self.address_file = path / "database.url"
+        """Only on a hub whose database is PostgreSQL."""
         self.models = path / "models"
         self.procedures = path / "procedures"
 
     @property
     def is_set_up(self) -> bool:
-        """The secret is written last, so a set-up that was cut short is simply done again."""
-        return self.secret_file.exists()
+        """The mark is written last, so a set-up that was cut short is simply done again."""
+        return self.ready_file.exists()
 
     @cached_property
     def settings(self) -> Settings:
         return load(Settings, self.settings_file)
 
-    def set_up(self, name: str, simulated: bool, role: Literal["station", "hub"] = "station") -> Books:
-        """Makes an empty folder ready, all but its secret: see `finish_set_up`."""
+    def set_up(
+        self, name: str, simulated: bool, role: Literal["station", "hub"] = "station", database_url: str | None = None
+    ) -> Books:
+        """Makes an empty folder ready, all but the mark of `finish_set_up`."""
         if self.is_set_up:
             raise Refused(say("{folder} is already set up", folder=self.path))
-        self.models.mkdir(parents=True, exist_ok=True)
+        self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self.models.mkdir(exist_ok=True)
+        self.address_file.unlink(missing_ok=True)
+        if database_url:
+            self.address_file.touch(mode=0o600)
+            self.address_file.write_text(database_url, encoding="utf-8")
         for target, example in ((self.settings_file, "station.toml"), (self.bench_file, "bench-manual.toml")):
             if not target.exists():
                 shutil.copyfile(shipping.CONFIG / example, target)
-        database = Database.sqlite(self.database_file)
+        database = self._database()
         migrate(database)
         with database.transaction():
             if database.setting("station") is None:
                 station = secrets.token_hex(4).upper()
                 database.set("station", station)
+                database.set("secret", secrets.token_hex(32))  # In the database, so that a hub's workers share it.
                 origin = Origin(key=station, name=name or station, simulated=simulated, role=role)
                 Register(Journal(database, station, Clock()), Origin).save(origin, SYSTEM)
         books = self._books(database, Clock())
@@ -78,10 +89,7 @@ class Folder:
         return books
 
     def finish_set_up(self) -> None:
-        draft = self.secret_file.with_suffix(".new")
-        draft.touch(mode=0o600)
-        draft.write_text(secrets.token_hex(32), encoding="ascii")
-        draft.replace(self.secret_file)
+        self.ready_file.touch()
 
     @contextmanager
     def bench_lock(self) -> Iterator[None]:
@@ -95,11 +103,16 @@ class Folder:
             yield
 
     def open(self, clock: Clock | None = None) -> Books:
-        if not (self.is_set_up and self.database_file.exists()):
+        if not (self.is_set_up and (self.database_file.exists() or self.address_file.exists())):
             raise BadInput(say("{folder} is not a data folder. Set it up with `station init`.", folder=self.path))
-        database = Database.sqlite(self.database_file)
+        database = self._database()
         migrate(database)
         return self._books(database, clock or Clock())
+
+    def _database(self) -> Database:
+        if self.address_file.exists():
+            return Postgres(self.address_file.read_text(encoding="utf-8").strip())
+        return Database.sqlite(self.database_file)
 
     def _books(self, database: Database, clock: Clock) -> Books:
         try:

@@ -7,7 +7,7 @@ import numpy as np
 from station.signals.recording import Samples
 
 GAINS = (1000, 200, 100, 40, 20, 10, 5, 2.5, 1.25, 0.5, 0.1, 0.01)
-SPEEDS = (200, 100, 50, 25, 12.5, 5, 2.5, 1)
+SPEEDS = (100, 50, 25, 12.5, 5, 2.5, 1, 0.1)
 COLUMNS_PER_MM = 8
 
 _PAPER = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif">
@@ -26,12 +26,19 @@ def on_paper(
     size_mm: tuple[int, int] = (125, 40),
     most_gain: float = GAINS[0],
 ) -> str:
-    """The whole trace, at the largest round gain and speed at which it fits. `marks` are seconds and microvolts."""
+    """The trace, at the largest round gain at which it fits. `marks` are seconds and microvolts."""
     width, height = size_mm
+    speed = _speed(samples, rate_hz, marks, width)
+    first = max(
+        0, min(round((_middle(marks) - width / speed / 2) * rate_hz), len(samples) - round(width / speed * rate_hz))
+    )
+    samples, marks = (
+        samples[first : first + round(width / speed * rate_hz) + 1],
+        [(at - first / rate_hz, level) for at, level in marks],
+    )
     low, high = float(samples.min()), float(samples.max())
     gain = next((one for one in GAINS if one <= most_gain and (high - low) * one / 1000 <= height - 8), GAINS[-1])
     seconds = len(samples) / rate_hz
-    speed = next((one for one in SPEEDS if seconds * one <= width), width / seconds)
 
     def y_of(microvolts: Samples | float) -> Samples | float:
         return height / 2 - (microvolts - (low + high) / 2) * gain / 1000
@@ -45,6 +52,18 @@ def on_paper(
     return _PAPER.format(
         width=width, height=height, line=line, marks=dots, caption_y=height - 1, gain=gain, speed=speed
     )
+
+
+def _middle(marks: Sequence[tuple[float, float]]) -> float:
+    return (min(marks)[0] + max(marks)[0]) / 2 if marks else 0
+
+
+def _speed(samples: Samples, rate_hz: float, marks: Sequence[tuple[float, float]], width: int) -> float:
+    """25 mm/s, faster where the trace is too short to fill the paper, and slower where the marks lie too far apart."""
+    apart = max(marks)[0] - min(marks)[0] if marks else 0
+    fitting = [speed for speed in SPEEDS if apart * speed <= width - 4] or SPEEDS[-1:]
+    filling = [speed for speed in fitting if speed >= 25 and len(samples) / rate_hz * speed >= 0.8 * width]
+    return min(filling) if filling else max(fitting)
 
 
 def _thinned(samples: Samples, columns: int) -> tuple[Samples, Samples]:

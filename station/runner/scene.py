@@ -25,6 +25,8 @@ class Scene:
     """The readings that were stored last."""
     item: Item | None = None
     step: Step | None = None
+    tracing: bool = False
+    """The station takes this step's readings from the trace."""
     arrangement: Arrangement = field(default_factory=Arrangement)
     previous: Arrangement = field(default_factory=Arrangement)
     later_s: float = 0

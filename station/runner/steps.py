@@ -1,6 +1,7 @@
 """Takes one step of a run, by whichever way its readings come in, and stores it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import tzinfo
 from itertools import takewhile
 
@@ -38,8 +39,10 @@ class ItemInHand:
             self._set_readings_aside()
 
     def take(self, step: Step) -> None:
+        tracing = bool(self._to_trace(step))
+        self._dialogue.alter_scene(lambda scene: replace(scene, item=self.item, step=step, tracing=tracing))
         try:
-            if self._to_trace(step):
+            if tracing:
                 self._trace(step)
             else:
                 feed = self._stage.bench.feed if self._way == "hl7" else None

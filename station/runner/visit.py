@@ -108,7 +108,6 @@ class Visit:
                 way = way_of(self._bench, model, run.procedure, item)
                 in_hand = ItemInHand(item, way, self.stage, dialogue, record, self._settings.time_zone)
                 continue  # A series may just have gone back to its first step.
-            dialogue.alter_scene(lambda scene, item=item, step=step: replace(scene, item=item, step=step))  # type: ignore[misc]
             try:
                 in_hand.take(step)
             except (BenchFault, Unusable) as fault:

@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import peewee
 
@@ -20,7 +20,7 @@ class StoreFault(StationError):
 
 
 class Database:
-    column_types = {"serial_key": "INTEGER PRIMARY KEY", "blob": "BLOB"}
+    column_types: ClassVar[dict[str, str]] = {"serial_key": "INTEGER PRIMARY KEY", "blob": "BLOB"}
 
     def __init__(self, engine: peewee.Database) -> None:
         self.engine = engine

@@ -35,7 +35,7 @@ def create_app(served: Site) -> Flask:
     app = Flask(__name__)
     on_loopback = served.runner is not None and served.folder.settings.host == "127.0.0.1"
     app.config.update(
-        SECRET_KEY=served.folder.secret_file.read_text(encoding="ascii"),
+        SECRET_KEY=served.books.database.setting("secret"),
         # Cookies know no ports, and one computer may serve a station and a hub.
         SESSION_COOKIE_NAME=f"station-{served.books.journal.station}",
         SESSION_COOKIE_SAMESITE="Lax",
@@ -86,6 +86,8 @@ def _duration(seconds: float) -> object:
     minutes = round(seconds / 60)
     if minutes >= 48 * 60:
         words = say("{days} days", days=minutes // (24 * 60))
+    elif minutes >= 60 and minutes % 60 == 0:
+        words = say("{hours} h", hours=minutes // 60)
     elif minutes >= 60:
         words = say("{hours} h {minutes} min", hours=minutes // 60, minutes=minutes % 60)
     else:

@@ -53,4 +53,4 @@ def operator() -> ResponseReturnValue:
             _demo().operator.take_over(reach, person())
         case _:
             _demo().operator.stand_back()
-    return jsonify()
+    return jsonify({})

@@ -129,7 +129,8 @@ class Arrival:
         self.progress = books.orders.progress(order.key) if order else {}
         self.unit = unit = books.units.find(serial) if serial else None
         self.state = state_of(unit) if unit else None
-        self.failed = [books.catalogue.checklist_of(run).items[item] for run, item in unit.failures] if unit else []
+        failures = unit.failures if unit else []
+        self.failed = list(dict.fromkeys(books.catalogue.checklist_of(run).items[item].name for run, item in failures))
         instruments = books.instruments.here()
         found = [one.objection(site.today) or one.warning(site.today) for one in instruments]
         self.warnings = [*site.shortcomings(), *filter(None, found)]

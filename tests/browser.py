@@ -1,0 +1,57 @@
+"""A real browser on a station that is served on loopback."""
+
+import os
+import shutil
+import threading
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+from werkzeug.serving import make_server
+
+from station.web.app import create_app
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+
+@contextmanager
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    path = os.environ.get("STATION_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    assert path, "The browser tests need Chromium on PATH, or its path in STATION_BROWSER"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def served(site):
+    """Yields the address."""
+    server = make_server("127.0.0.1", 0, create_app(site), threaded=True)
+    thread = threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True)
+    thread.start()
+    try:
+        yield f"http://127.0.0.1:{server.port}"
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+@contextmanager
+def tab(browser, address, language="en", size=(1280, 800)):
+    """Fails on any error in the page's scripts."""
+    context = browser.new_context(base_url=address, viewport={"width": size[0], "height": size[1]})
+    context.add_cookies([{"name": "language", "value": language, "url": address}])
+    page, errors = context.new_page(), []
+    page.on("pageerror", lambda error: errors.append(error))
+    yield page
+    context.close()
+    assert errors == []
+
+
+def log_in(page, login, password):
+    page.goto("/login")
+    page.fill("input[name=login]", login)
+    page.fill("input[type=password]", password)
+    page.keyboard.press("Enter")
+    page.wait_for_selector("#log-out")
