@@ -8,6 +8,8 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
@@ -182,8 +184,11 @@ def _below_header(grid: Grid, file: str, required: Sequence[str], aliases: Mappi
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """UTF-8 with the mark that Chinese Excel needs. Text that would run as a formula gets a leading quote."""
     text = io.StringIO(newline="")
-    csv.writer(text).writerows(
-        [f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell for cell in row]
-        for row in rows
-    )
+    csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, Fraction):
+        return f"{Decimal(cell.numerator) / cell.denominator:f}"
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell

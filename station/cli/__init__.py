@@ -14,7 +14,7 @@ COMMANDS = {
     "demo": "serving", "serve": "serving", "init": "setting_up", "user": "setting_up", "order": "setting_up",
     "template": "judging", "judge": "judging", "simulate": "simulating",
     "unit": "units", "export": "units", "verify": "units",
-    "recording": "recordings", "measure": "measuring",
+    "limits": "limits", "recording": "recordings", "measure": "measuring",
 }  # fmt: skip
 
 

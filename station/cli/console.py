@@ -4,12 +4,15 @@ import json
 import locale
 import os
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from pathlib import Path
 
 import click
 from platformdirs import user_data_path
 
-from station.language import Language, spoken
+from station.errors import BadInput
+from station.language import Language, say, spoken
+from station.tables import csv_bytes
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -55,6 +58,19 @@ def print_table(headings: Sequence[object], rows: Iterable[Sequence[object]]) ->
     for row in rows:
         table.add_row(*(str(spoken(cell, language())) for cell in row))
     Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def write_table(path: Path, title: str, rows: Iterable[Sequence[str | Fraction]]) -> None:
+    """As CSV or xlsx, by the file's name."""
+    match path.suffix.lower():
+        case ".csv":
+            write_file(path, csv_bytes(rows))
+        case ".xlsx":
+            from station.outputs.cells import table_workbook
+
+            write_file(path, table_workbook(title, rows))
+        case _:
+            raise BadInput(say("{file}: the name must end in .csv or .xlsx", file=path))
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -6,7 +6,16 @@ from pathlib import Path
 
 import click
 
-from station.cli.console import FILE, json_option, language_option, out_option, print_json, tell, write_file
+from station.cli.console import (
+    FILE,
+    json_option,
+    language_option,
+    out_option,
+    print_json,
+    tell,
+    write_file,
+    write_table,
+)
 from station.documents import read_bytes
 from station.errors import BadInput
 from station.language import Language, Text, listed, say
@@ -16,7 +25,7 @@ from station.procedure.library import load_procedure
 from station.procedure.readings import read_readings, template_rows
 from station.procedure.verdicts import JudgedItem, Judgement, Verdict
 from station.procedure.verdicts import judge as judge_readings
-from station.tables import MAX_BYTES, csv_bytes
+from station.tables import MAX_BYTES
 
 MOST_REMARKS = 5
 
@@ -33,15 +42,7 @@ model_options = click.option("--option", "options", multiple=True, metavar="NAME
 def template(procedure: str, kind: str, options: tuple[str, ...], out: Path, language: Language) -> None:
     """Write a blank readings file, CSV or xlsx."""
     rows = list(template_rows(_checklist(procedure, kind, options), language))
-    match out.suffix.lower():
-        case ".csv":
-            write_file(out, csv_bytes(rows))
-        case ".xlsx":
-            from station.outputs.cells import table_workbook
-
-            write_file(out, table_workbook(procedure, rows))
-        case _:
-            raise BadInput(say("{file}: a readings file's name ends in .csv or .xlsx", file=out))
+    write_table(out, procedure, rows)
     tell(say("{file}: {count} readings to fill in", file=out, count=len(rows) - 1))
 
 

@@ -34,6 +34,9 @@ port_option = click.option(
 def serve(data: Path, port: int | None) -> None:
     """Run the kiosk."""
     folder = Folder(data)
+    if data.is_dir() and not any(data.iterdir()):
+        folder.set_up("", simulated=False)
+        folder.finish_set_up()
     books = folder.open()
     if books.origin.simulated:
         _serve_demo(folder, port, lambda _: None)

@@ -5,12 +5,11 @@ from pathlib import Path
 import click
 
 from station.cli.console import data_option, tell
-from station.documents import checked
 from station.language import say
 from station.line.accounts import Role, new_account
 from station.line.books import SYSTEM
 from station.line.folder import Folder
-from station.line.orders import WorkOrder, code
+from station.line.order_file import order_from
 
 
 @click.command()
@@ -46,7 +45,8 @@ def user(login: str, data: Path, role: str, name: str, password: str) -> None:
     if known := books.accounts.get(account.key):
         kept = {"name": name.strip() or known.name, "badge": known.badge, "pin_hash": known.pin_hash}
         account = account.model_copy(update=kept)
-    books.accounts.save(account, SYSTEM)
+    books.accounts.enter(account, SYSTEM)
+    books.accounts.unlock(account.key, SYSTEM)
     tell(say("The account {login} is saved", login=account.key))
 
 
@@ -54,14 +54,11 @@ def user(login: str, data: Path, role: str, name: str, password: str) -> None:
 @click.argument("number")
 @data_option
 @click.option("--model", required=True)
-@click.option("--quantity", type=int, required=True)
+@click.option("--quantity", required=True)
 @click.option("--closed", is_flag=True, help="Take no more units.")
-def order(number: str, data: Path, model: str, quantity: int, closed: bool) -> None:
+def order(number: str, data: Path, model: str, quantity: str, closed: bool) -> None:
     """Add a work order, or change one."""
-    folder = Folder(data)
-    books = folder.open()
-    folder.adopt_models(books)
-    books.catalogue.revision_of(model)
-    entered = checked(WorkOrder, {"key": code(number), "model": model, "quantity": quantity, "closed": closed}, number)
+    books = Folder(data).open()
+    entered = order_from(books, number, model, quantity).model_copy(update={"closed": closed})
     books.orders.enter(entered, SYSTEM)
     tell(say("Work order {order} is saved", order=entered.key))

@@ -61,6 +61,7 @@ RIGHTS = {
 
 class Account(Entry):
     register_name = "account"
+    central = True
 
     name: str
     role: Role
@@ -108,6 +109,22 @@ class Accounts(Register[Account]):
     def __init__(self, journal: Journal) -> None:
         super().__init__(journal, Account)
 
+    def enter(self, account: Account, person: str) -> Account:
+        """Creates or changes an account, so long as badges stay distinct and someone can still administer."""
+        with self.journal.database.transaction():
+            known = self.get(account.key)
+            others = [other for other in self.all() if other.key != account.key]
+            taken = {name.casefold() for other in others for name in (other.key, other.badge) if name}
+            if clash := taken & {account.key, account.badge.casefold()}:
+                raise Refused(say("{name} is already someone's login or badge", name=clash.pop()))
+            if (
+                known
+                and known.may(Right.ADMINISTER)
+                and not any(one.may(Right.ADMINISTER) for one in (account, *others))
+            ):
+                raise Refused(say("This is the last administrator. Make another first."))
+            return account if account == known else self.save(account, person)
+
     def name_of(self, login: str) -> str:
         account = self.get(login)
         return account.name if account else login
@@ -134,9 +151,9 @@ class Accounts(Register[Account]):
             return False
         return abs(self.journal.clock.now() - newest[0].time) < LOCK_OUT
 
-    def unlock(self, login: str, by: Account) -> None:
-        by.must(Right.ADMINISTER)
-        self.journal.append(f"login:{login}", "login.unlocked", "{}", by.key)
+    def unlock(self, login: str, person: str) -> None:
+        if self.is_locked(login):
+            self.journal.append(f"login:{login}", "login.unlocked", "{}", person)
 
     def _prove(self, account: Account | None, hashed: str | None, secret: str, success: str) -> Account:
         if account and self.is_locked(account.key):

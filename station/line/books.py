@@ -1,9 +1,8 @@
 """Everything that a station or a hub has on record, in one place to pass around."""
 
-from typing import Literal
-
 from station.line.accounts import Accounts
 from station.line.catalogue import Catalogue
+from station.line.drafts import Drafts
 from station.line.facts import PlanItem
 from station.line.instruments import Instruments
 from station.line.ledger import Ledger
@@ -24,7 +23,6 @@ class Origin(Entry):
 
     name: str
     simulated: bool
-    role: Literal["station", "hub"] = "station"
 
 
 class UsedRecording(Entry):
@@ -37,6 +35,7 @@ class UsedRecording(Entry):
 
 class RepairCode(Entry):
     register_name = "repair_code"
+    central = True
 
     name: str
     retest: tuple[PlanItem, ...] | None = None
@@ -56,6 +55,7 @@ class Books:
         self.repair_codes = Register(journal, RepairCode)
         self.rooms = Register(journal, Room)
         self.catalogue = Catalogue(journal)
+        self.drafts = Drafts(journal, self.catalogue)
         self.units = Ledger(journal)
         self.traces = Traces(journal.database)
         self.recordings = Register(journal, UsedRecording)

@@ -4,6 +4,7 @@ Models and procedures are kept whole in the journal under their digests. A run n
 the same whatever is edited or upgraded later.
 """
 
+import json
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from typing import Any
 from station.documents import load, mistake
 from station.errors import BadInput, Refused
 from station.language import say
-from station.line.models import Model
+from station.line.models import Model, PlanEntry
+from station.line.tailoring import check_tailoring, tailored
 from station.line.unit import Run
 from station.procedure.checklist import Checklist
 from station.procedure.expand import expand
@@ -23,6 +25,7 @@ from station.store.register import Entry, Register
 
 class Document(Entry):
     register_name = "document"
+    central = True
 
     content: dict[str, Any]
 
@@ -31,6 +34,7 @@ class Revision(Entry):
     """An approved state of a model, with its plan and limits. It never changes."""
 
     register_name = "revision"
+    central = True
 
     model: str
     number: int
@@ -48,6 +52,7 @@ class Catalogue:
         self.revisions = Register(journal, Revision)
         self.model = lru_cache(64)(self._model)
         self.procedure = lru_cache(16)(self._procedure)
+        self._expanded = lru_cache(32)(self._expand)
         self.checklist = lru_cache(32)(self._checklist)
 
     def _content(self, digest: str) -> dict[str, Any]:
@@ -66,7 +71,17 @@ class Catalogue:
 
     def spell_out(self, model: Model, procedure: str, full_plan: bool = True) -> Checklist:
         entry = model.entry(procedure)
-        return expand(self.procedure(entry.digest), entry.kind, entry.options)
+        return tailored(self.standard(entry), entry, None if full_plan else model.full_every)
+
+    def standard(self, entry: PlanEntry) -> Checklist:
+        """As the procedure has it for the model's options, before the model's own limits and scope."""
+        return self._expanded(entry.digest, entry.kind, json.dumps(entry.options))
+
+    def _expand(self, procedure: str, kind: str, options: str) -> Checklist:
+        return expand(self.procedure(procedure), kind, json.loads(options))
+
+    def model_in_force(self, key: str) -> Model:
+        return self.model(self.revision_of(key).digest)
 
     def checklist_of(self, run: Run) -> Checklist:
         return self.checklist(run.start.model, run.procedure, run.start.full_plan)
@@ -103,6 +118,12 @@ class Catalogue:
             )
             return self.revisions.save(revision, approver)
 
+    def tied(self, entry: PlanEntry, procedure: Procedure, person: str) -> PlanEntry:
+        """The entry, naming this exact procedure, and with only the options that differ from its defaults."""
+        chosen, defaults = procedure.options(entry.options), procedure.options({})
+        options = {name: value for name, value in chosen.items() if value != defaults[name]}
+        return entry.model_copy(update={"digest": self.keep(procedure, person), "options": options})
+
     def read_model_file(self, path: Path, own_procedures: Path, person: str) -> Model:
         """The model in the file, tied to its procedures as they are installed now."""
         model = load(Model, path)
@@ -110,8 +131,9 @@ class Catalogue:
         for index, entry in enumerate(model.plan):
             try:
                 procedure = load_procedure(entry.procedure, own_procedures)
-                expand(procedure, entry.kind, entry.options)
+                entry = self.tied(entry, procedure, person)
+                check_tailoring(self.standard(entry), entry)
             except BadInput as error:
                 raise mistake(path, f"plan.{index}", error.text) from error
-            plan.append(entry.model_copy(update={"digest": self.keep(procedure, person)}))
+            plan.append(entry)
         return model.model_copy(update={"plan": tuple(plan)})

@@ -34,7 +34,8 @@ class Attempt:
     def record_of(self, item: Item) -> "ItemRecord":
         run = self.run
         steps = [step for _, step in run.steps if step.item == item.key]
-        notes = [say("Remark: {remark}", remark=step.remark) for step in steps if step.remark]
+        notes = [*item.notes]
+        notes += [say("Remark: {remark}", remark=step.remark) for step in steps if step.remark]
         if any(step.look_alike for step in steps):
             notes.append(say("The signals were generated look-alikes, not the CAL or ANE data"))
         if item.key in run.silent:
@@ -69,7 +70,7 @@ class ItemRecord:
     @classmethod
     def unmeasured(cls, item: Item) -> "ItemRecord":
         judged = judge_item(item, {})
-        return cls(judged, judged.verdict, {})
+        return cls(judged, judged.verdict, {}, item.notes)
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def gather(books: Books, unit: Unit, zone: tzinfo) -> Dossier:
             for entry in model.plan
         )
     else:
-        model = books.catalogue.model(books.catalogue.revision_of(unit.registration.model).digest)
+        model = books.catalogue.model_in_force(unit.registration.model)
         plan = plan_for(books, unit)
     inspections = [_inspection(unit, checklist, attempts) for checklist in plan]
     return Dossier(unit, state_of(unit), model, inspections, list(attempts.values()), names, zone)
@@ -151,7 +152,8 @@ def gather(books: Books, unit: Unit, zone: tzinfo) -> Dossier:
 def _inspection(unit: Unit, checklist: Checklist, attempts: Mapping[str, Attempt]) -> Inspection:
     records = {}
     for key, item in checklist.items.items():
-        if run := unit.attempt_in_force(PlanItem(checklist.procedure, key)):
+        run = unit.attempt_in_force(PlanItem(checklist.procedure, key))
+        if run and not (item.excluded and run.verdict_of(key) is Verdict.INCOMPLETE):
             records[key] = attempts[run.id].record_of(attempts[run.id].checklist.items[key])
         else:
             records[key] = ItemRecord.unmeasured(item)

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
 from zoneinfo import ZoneInfo
 
 from filelock import FileLock, Timeout
@@ -23,7 +22,7 @@ from station.store.database import Database
 from station.store.journal import Journal
 from station.store.migrate import migrate
 from station.store.postgres import Postgres
-from station.store.register import Register
+from station.store.register import HUB, Register
 
 
 class Settings(Strict):
@@ -59,9 +58,7 @@ class Folder:
     def settings(self) -> Settings:
         return load(Settings, self.settings_file)
 
-    def set_up(
-        self, name: str, simulated: bool, role: Literal["station", "hub"] = "station", database_url: str | None = None
-    ) -> Books:
+    def set_up(self, name: str, simulated: bool, database_url: str | None = None) -> Books:
         """Makes an empty folder ready, all but the mark of `finish_set_up`."""
         if self.is_set_up:
             raise Refused(say("{folder} is already set up", folder=self.path))
@@ -81,7 +78,7 @@ class Folder:
                 station = secrets.token_hex(4).upper()
                 database.set("station", station)
                 database.set("secret", secrets.token_hex(32))  # In the database, so that a hub's workers share it.
-                origin = Origin(key=station, name=name or station, simulated=simulated, role=role)
+                origin = Origin(key=station, name=name or station, simulated=simulated)
                 Register(Journal(database, station, Clock()), Origin).save(origin, SYSTEM)
         books = self._books(database, Clock())
         if books.origin.simulated != simulated:
@@ -122,10 +119,17 @@ class Folder:
                 say("The journal's first event is damaged. Restore {folder} from a backup.", folder=self.path)
             ) from error
 
-    def adopt_models(self, books: Books) -> None:
-        """Puts each model file in force that differs from the revision in force."""
+    def adopt_models(self, books: Books) -> list[str]:
+        """Takes what has changed in each model file into that model's draft, for QA to approve. Names those models."""
+        if books.database.setting(HUB):
+            return []
+        drafted = []
         for path in sorted(self.models.glob("*.yaml")):
-            model = books.catalogue.read_model_file(path, self.procedures, SYSTEM)
-            current = books.catalogue.in_force().get(model.key)
-            if current is None or current.digest != model.digest:
-                books.catalogue.put_in_force(model, SYSTEM, SYSTEM, reason=path.name)
+            with books.database.transaction():
+                model = books.catalogue.read_model_file(path, self.procedures, SYSTEM)
+                last = books.database.setting(f"model-file:{model.key}")
+                if last != model.digest:
+                    books.database.set(f"model-file:{model.key}", books.catalogue.keep(model, SYSTEM))
+                    if books.drafts.adopt(books.catalogue.model(last) if last else None, model, SYSTEM):
+                        drafted.append(model.key)
+        return drafted

@@ -18,6 +18,7 @@ class Instrument(Entry):
     """Its key is the plant's asset number. Hand-set fixtures and calipers are instruments too."""
 
     register_name = "instrument"
+    central = True
 
     name: str
     model: str = ""

@@ -32,7 +32,7 @@ def scan_unit(books: Books, order: WorkOrder, scanned: str, operator: Account) -
         _must_be_open(order)
         if books.orders.get(serial):
             raise Refused(say("{serial} is a work order. Scan the serial number on the unit.", serial=serial))
-        model = books.catalogue.model(books.catalogue.revision_of(order.model).digest)
+        model = books.catalogue.model_in_force(order.model)
         if not re.fullmatch(order.serial_pattern or model.serial_pattern, serial, re.IGNORECASE):
             raise Refused(say("{serial} is not a serial number of the model {model}", serial=serial, model=model.key))
         progress = books.orders.progress(order.key)

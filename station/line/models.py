@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from station.documents import Strict
 from station.procedure.fields import Words
+from station.procedure.limits import Limit
 from station.procedure.schema import OptionValue
 
 
@@ -26,6 +27,26 @@ Way = Literal["operator", "link", "file", "long_file", "hl7"]
 """How readings come in: typed, by the live link, from a file a step or a file an item, or from a monitor's HL7."""
 
 
+class OwnLimit(Strict):
+    """Takes the place of the standard's limit on one result."""
+
+    item: str
+    point: str = ""
+    result: str
+    limit: Limit
+    reason: str = ""
+    """Needed where it is looser than the standard."""
+
+
+class Omission(Strict):
+    """An item, or one point of it, that the reduced plan leaves out; with `always`, the full plan too."""
+
+    item: str
+    point: str | None = None
+    always: bool = False
+    reason: str = Field(min_length=1)
+
+
 class PlanEntry(Strict):
     procedure: str
     digest: str = ""
@@ -34,6 +55,8 @@ class PlanEntry(Strict):
     options: dict[str, OptionValue] = {}
     readings_by: Way = "operator"
     item_readings_by: dict[str, Way] = {}
+    limits: tuple[OwnLimit, ...] = ()
+    omissions: tuple[Omission, ...] = ()
 
     def way(self, item: str) -> Way:
         """What cannot be taken this way, such as a length on paper, is still the operator's."""
@@ -45,8 +68,10 @@ class Model(Strict):
     name: Words
     maker: str = ""
     serial_pattern: SerialPattern
-    device_id: str = ""
+    device_id: str = Field("", max_length=80)
     """The device identifier in its UDI."""
+    full_every: int = Field(1, ge=1, le=100_000)
+    """The first unit of an order, and every Nth, gets the full plan. The others get the reduced one."""
     plan: tuple[PlanEntry, ...] = Field(min_length=1)
 
     @model_validator(mode="after")
@@ -58,6 +83,10 @@ class Model(Strict):
     @property
     def digest(self) -> str:
         return sha256(self.model_dump_json().encode()).hexdigest()
+
+    def gets_full_plan(self, ordinal: int) -> bool:
+        reduces = any(not omission.always for entry in self.plan for omission in entry.omissions)
+        return not reduces or ordinal == 1 or ordinal % self.full_every == 0
 
     def entry(self, procedure: str) -> PlanEntry:
         return {entry.procedure: entry for entry in self.plan}[procedure]

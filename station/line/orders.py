@@ -32,6 +32,7 @@ def code(typed: str) -> str:
 
 class WorkOrder(Entry):
     register_name = "order"
+    central = True
 
     model: str
     quantity: Annotated[int, Field(ge=1, le=1_000_000)]

@@ -1,5 +1,6 @@
 """QA's signature on a unit, and QA's holds."""
 
+from collections.abc import Iterable
 from uuid import uuid4
 
 from station.errors import Refused
@@ -7,7 +8,7 @@ from station.language import say
 from station.line import facts
 from station.line.accounts import Account, Right
 from station.line.books import Books
-from station.line.gate import Passage, admit
+from station.line.gate import Passage, State, admit
 from station.line.rework import stated
 from station.line.runs import end_runs
 
@@ -43,6 +44,15 @@ def hold(books: Books, serial: str, by: Account, reason: str) -> None:
             raise Refused(say("{serial} has been scrapped", serial=serial))
         end_runs(books, change, say("held by QA"))
         change.record(facts.Held(id=str(uuid4()), reason=stated(reason)))
+
+
+def hold_all(books: Books, serials: Iterable[str], by: Account, reason: str) -> int:
+    """All of them or none, passing over the scrapped. Returns how many were held."""
+    with books.database.transaction():
+        living = [serial for serial in serials if books.units.state(serial) is not State.SCRAPPED]
+        for serial in living:
+            hold(books, serial, by, reason)
+    return len(living)
 
 
 def lift_holds(books: Books, serial: str, by: Account, reason: str) -> None:

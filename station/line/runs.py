@@ -11,6 +11,7 @@ from station.line.accounts import Account, Right
 from station.line.books import Books
 from station.line.facts import Found, PlanItem, Surroundings
 from station.line.ledger import Change
+from station.line.models import Model
 from station.line.unit import Run, Unit
 from station.procedure.checklist import Address, Checklist, Item, Step
 from station.procedure.readings import parse_reading
@@ -20,7 +21,13 @@ from station.procedure.verdicts import JudgedItem, Verdict, any_fails, judge_ite
 def plan_for(books: Books, unit: Unit) -> list[Checklist]:
     """The checklists that a new run of this unit would follow."""
     digest = books.catalogue.revision_of(unit.registration.model).digest
-    return [books.catalogue.checklist(digest, entry.procedure) for entry in books.catalogue.model(digest).plan]
+    model = books.catalogue.model(digest)
+    return [books.catalogue.checklist(digest, entry.procedure, _in_full(model, unit)) for entry in model.plan]
+
+
+def _in_full(model: Model, unit: Unit) -> bool:
+    """A unit that has begun on the full plan stays on it, so that no failed point is dropped from its retest."""
+    return model.gets_full_plan(unit.registration.ordinal) or any(run.start.full_plan for run in unit.runs.values())
 
 
 def own_open_run(books: Books, unit: Unit) -> Run | None:
@@ -63,6 +70,7 @@ def start_run(books: Books, change: Change, surroundings: Surroundings) -> Run |
             procedure=procedure,
             model=revision.digest,
             revision=revision.number,
+            full_plan=_in_full(books.catalogue.model(revision.digest), unit),
             items=tuple(items),
             required={plan.procedure: tuple(item.key for item in plan.sequence) for plan in plan_for(books, unit)},
             reworks=tuple(unit.reworks),

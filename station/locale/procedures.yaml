@@ -46,7 +46,7 @@
 "{key} is repeated from row {row}": "{key} 与第 {row} 行重复"
 "{key}: {cause}": "{key}：{cause}"
 "{key} is missing": "缺少 {key}"
-"{file}: a readings file's name ends in .csv or .xlsx": "{file}：读数文件的扩展名应为 .csv 或 .xlsx"
+"{file}: the name must end in .csv or .xlsx": "{file}：扩展名应为 .csv 或 .xlsx"
 "{file}: {count} readings to fill in": "{file}：共 {count} 个读数待填写"
 "{file}: the sheets would replace the readings. Choose another name.": "{file}：记录表会覆盖读数文件，请换一个文件名。"
 "--option {text}: give each option once, as NAME=VALUE": "--option {text}：每个选项只能给一次，格式为 名称=值"

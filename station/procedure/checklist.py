@@ -190,6 +190,8 @@ class Item:
     steps: Sequence[Step]
     excluded: Text | None = None
     """Why the item does not apply."""
+    notes: Sequence[Text] = ()
+    """Where the model departs from the standard, as its record must say."""
 
     @property
     def name(self) -> Text:

@@ -79,8 +79,14 @@ class Limit(Strict):
         on_excluded = (self.excludes_low and value == self.low) or (self.excludes_high and value == self.high)
         return self.margin(value) >= 0 and not on_excluded
 
+    def is_looser_than(self, other: "Limit") -> bool:
+        """Whether it admits any value that `other` does not."""
+        low, others_low = ((-inf if one.low is None else one.low, one.excludes_low) for one in (self, other))
+        high, others_high = ((inf if one.high is None else one.high, not one.excludes_high) for one in (self, other))
+        return low < others_low or high > others_high or self.share != other.share
+
     def __str__(self) -> str:
-        low, high = (None if bound is None else written(bound, 4).replace("-", "−") for bound in (self.low, self.high))
+        low, high = (None if bound is None else _short(bound) for bound in (self.low, self.high))
         above, below = f"{'>' if self.excludes_low else '≥'} {low}", f"{'<' if self.excludes_high else '≤'} {high}"
         if self.low is None or self.high is None:
             return below if self.low is None else above
@@ -89,8 +95,15 @@ class Limit(Strict):
         bounds = f"±{high}" if self.low == -self.high else f"{low} ~ {'+' if self.low < 0 < self.high else ''}{high}"
         if self.share is None:
             return bounds
-        share = f"±{written(self.share.pct)} %"
-        return f"{bounds} + ({share})" if self.share.rule == "added" else f"max({bounds}, {share})"
+        share = f"{written(self.share.pct)} %"
+        if self.share.rule == "larger":
+            return f"max({bounds}, ±{share})"
+        return f"±({share} + {high})" if self.low == -self.high else f"({bounds}) ± {share}"
+
+
+def _short(bound: Fraction) -> str:
+    """Every digit, unless the decimal repeats."""
+    return written(bound, 8 if 10**8 % bound.denominator == 0 else 4).replace("-", "−")
 
 
 YES = Limit(low=Fraction(1))

@@ -47,7 +47,7 @@ class Visit:
             model, checklists = books.catalogue.model(run.start.model), [books.catalogue.checklist_of(run)]
         else:
             due = runs.due(books, unit)
-            model = books.catalogue.model(books.catalogue.revision_of(unit.registration.model).digest)
+            model = books.catalogue.model_in_force(unit.registration.model)
             checklists = [checklist for checklist in runs.plan_for(books, unit) if checklist.procedure in due]
         if not checklists:
             return None

@@ -55,7 +55,8 @@ def set_up_demo(folder: Folder, name: str = "") -> Books:
     # These passwords are printed on the screen, so a slow hash would only slow the start.
     password, pin = (generate_password_hash(secret, "pbkdf2:sha256:1000") for secret in (PASSWORD, PIN))
     with books.database.transaction():
-        folder.adopt_models(books)
+        for key in folder.adopt_models(books):
+            books.drafts.put_in_force(key, SYSTEM, "demo")
         for login, (person, role) in ACCOUNTS.items():
             badge = {"badge": BADGE, "pin_hash": pin} if role is Role.OPERATOR else {}
             account = Account(key=login, name=person, role=role, password_hash=password).model_copy(update=badge)

@@ -5,10 +5,14 @@ from typing import ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
+from station.errors import Refused
+from station.language import say
 from station.store.journal import Event, Journal
 from station.store.tables import RecordRow
 
 SAVED = "saved"
+HUB = "hub"
+"""The setting that holds the address of the hub that a station has joined."""
 
 
 class Stored(BaseModel):
@@ -19,6 +23,8 @@ class Stored(BaseModel):
 
 class Entry(Stored):
     register_name: ClassVar[str]
+    central: ClassVar[bool] = False
+    """Once a station has joined a hub, it is edited there."""
 
     key: str
 
@@ -43,6 +49,8 @@ class Register(Generic[E]):
 
     def save(self, entry: E, person: str) -> E:
         with self.journal.database.transaction():
+            if entry.central and (hub := self.journal.database.setting(HUB)):
+                raise Refused(say("This station has joined a hub. Make the change there: {hub}", hub=hub))
             subject = f"{self.name}:{entry.key}"
             event = self.journal.append(subject, f"{self.name}.{SAVED}", entry.model_dump_json(), person)
             self.journal.database.put(RecordRow, [record_row([event])])

@@ -9,13 +9,27 @@ from flask import Flask
 
 from station.language import Text, listed, say, spoken
 from station.line.accounts import Right
+from station.line.story import told
 from station.procedure.numbers import unit_of, written
 from station.web.access import guard, visitor
 from station.web.replies import answer_alike, language
 from station.web.site import MAX_FORM_BYTES, Site, site
 
-EVERYWHERE = ("login", "units", "disposition", "traces")
-AT_A_BENCH = ("kiosk", "bench")
+EVERYWHERE = (
+    "login",
+    "units",
+    "disposition",
+    "traces",
+    "rework",
+    "release",
+    "models",
+    "limits",
+    "orders",
+    "instruments",
+    "accounts",
+    "audit",
+)
+AT_A_BENCH = ("kiosk", "bench", "first_run")
 
 
 class Tab(NamedTuple):
@@ -24,10 +38,20 @@ class Tab(NamedTuple):
     group: Text | None = None
 
 
+MORE = say("More")
 TABS = (
     Tab("kiosk.page", say("Inspect")),
     Tab("units.search", say("Units")),
-    Tab("bench.page", say("Bench"), say("Set-up")),
+    Tab("rework.queue", say("Rework")),
+    Tab("release.queue", say("Release")),
+    Tab("orders.page", say("Work orders")),
+    Tab("models.overview", say("Models and limits"), MORE),
+    Tab("instruments.register", say("Instruments"), MORE),
+    Tab("rework.codes", say("Repair codes"), MORE),
+    Tab("audit.page", say("Audit trail"), MORE),
+    Tab("accounts.page", say("Accounts"), MORE),
+    Tab("bench.page", say("Bench"), MORE),
+    Tab("accounts.password", say("My password"), MORE),
 )
 
 
@@ -41,6 +65,7 @@ def create_app(served: Site) -> Flask:
         SESSION_COOKIE_SAMESITE="Lax",
         WTF_CSRF_TIME_LIMIT=None,
         MAX_CONTENT_LENGTH=MAX_FORM_BYTES,
+        MAX_FORM_PARTS=5000,
         MAX_FORM_MEMORY_SIZE=MAX_FORM_BYTES,
         TRUSTED_HOSTS=["127.0.0.1", "localhost"] if on_loopback else None,
     )
@@ -65,8 +90,8 @@ def _teach_templates(app: Flask) -> None:
     environment.globals.update(
         say=say, listed=listed, site=site, visitor=visitor, language=language, tabs=tabs, Right=Right
     )
-    environment.globals.update(unit_of=unit_of)
-    environment.filters.update(when=_when, duration=_duration)
+    environment.globals.update(unit_of=unit_of, told=told)
+    environment.filters.update(when=_when, duration=_duration, exactly=written)
 
 
 def _shown(value: Any) -> Any:

@@ -1,6 +1,8 @@
 """How every page answers: in the visitor's language, and with errors that leave a form as it was typed."""
 
 import logging
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from io import BytesIO
 from typing import Any
 
@@ -12,6 +14,7 @@ from werkzeug.exceptions import HTTPException
 from station.errors import BadInput, StationError
 from station.language import Language, Text, say
 from station.store.database import StoreFault
+from station.tables import csv_bytes
 
 log = logging.getLogger(__name__)
 
@@ -28,13 +31,20 @@ def language() -> Language:
 
 
 def done(words: Text, location: str) -> ResponseReturnValue:
-    flash(words[language()])
+    flash(words[language()], "pass")
     return redirect(location)
 
 
 def download(content: bytes, name: str) -> Response:
     safe = "".join(letter if letter.isalnum() or letter in "._-" else "_" for letter in name)
     return send_file(BytesIO(content), as_attachment=True, download_name=safe)
+
+
+def table_download(rows: Iterable[Sequence[str | Fraction]], name: str, form: str) -> Response:
+    """`form` is csv or xlsx."""
+    from station.outputs.cells import table_workbook
+
+    return download(csv_bytes(rows) if form == "csv" else table_workbook(name, rows), f"{name}.{form}")
 
 
 def local_address(wanted: str | None) -> str:

@@ -16,6 +16,8 @@ CREATE TABLE event_row (
     UNIQUE (station, sequence)
 );
 CREATE INDEX event_by_subject ON event_row (subject, id);
+CREATE INDEX event_by_kind ON event_row (kind, id);
+CREATE INDEX event_by_time ON event_row (at);
 
 CREATE TABLE chain (station TEXT PRIMARY KEY, sequence BIGINT NOT NULL, tick BIGINT NOT NULL, hash TEXT NOT NULL);
 

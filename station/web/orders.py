@@ -1,0 +1,66 @@
+"""Work orders: create, import, close, and see their progress."""
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from station.errors import Refused
+from station.language import say
+from station.line.accounts import Right
+from station.line.gate import State
+from station.line.order_file import import_orders, order_from
+from station.tables import MAX_BYTES
+from station.web.access import needs, person, takes_up_to
+from station.web.replies import done
+from station.web.site import MAX_FORM_BYTES, books
+
+pages = Blueprint("orders", __name__, url_prefix="/orders")
+
+MOST_SHOWN = 200
+
+
+@pages.get("")
+@needs(Right.ORDERS)
+def page() -> str:
+    closed, wanted = bool(request.args.get("closed")), request.args.get("q", "").strip().upper()
+    orders = [order for order in books().orders.all() if order.closed == closed and wanted in order.key][::-1]
+    return render_template(
+        "quality/orders.html",
+        orders=[(order, books().orders.progress(order.key)) for order in orders[:MOST_SHOWN]],
+        hidden=len(orders[MOST_SHOWN:]),
+        closed=closed,
+        models=[(key, key) for key in books().catalogue.in_force()],
+        State=State,
+    )
+
+
+@pages.post("")
+@needs(Right.ORDERS)
+def create() -> ResponseReturnValue:
+    form = request.form
+    with books().database.transaction():
+        order = order_from(books(), form["number"], form.get("model", ""), form["quantity"])
+        if books().orders.get(order.key):
+            raise Refused(say("There is already a work order {order}", order=order.key))
+        books().orders.enter(order, person().key)
+    return done(say("Work order {order} is saved", order=order.key), url_for(".page"))
+
+
+@pages.post("/change")
+@needs(Right.ORDERS)
+def change() -> ResponseReturnValue:
+    form = request.form
+    with books().database.transaction():
+        known = books().orders.load(form["number"])
+        order = order_from(books(), known.key, known.model, form["quantity"])
+        closed = form["closed"] == "yes" if "closed" in form else known.closed
+        books().orders.enter(order.model_copy(update={"closed": closed}), person().key)
+    return done(say("Work order {order} is saved", order=order.key), url_for(".page"))
+
+
+@pages.post("/import")
+@needs(Right.ORDERS)
+@takes_up_to(MAX_BYTES + MAX_FORM_BYTES)
+def import_file() -> ResponseReturnValue:
+    file = request.files["file"]
+    count = import_orders(books(), file.read(), file.filename or "-", person())
+    return done(say("Work orders imported: {count}", count=count), url_for(".page"))
