@@ -13,7 +13,8 @@ from station.language import say
 COMMANDS = {
     "demo": "serving", "serve": "serving", "init": "setting_up", "user": "setting_up", "order": "setting_up",
     "template": "judging", "judge": "judging", "simulate": "simulating",
-    "unit": "units", "export": "units", "verify": "units",
+    "unit": "units", "export": "units", "verify": "units", "scan": "labels", "label": "labels",
+    "hub": "syncing", "enrol": "syncing", "join": "syncing", "sync": "syncing",
     "limits": "limits", "recording": "recordings", "measure": "measuring",
 }  # fmt: skip
 

@@ -24,6 +24,9 @@ data_option = click.option(
     metavar="DIR",
     help="The folder that holds everything stored. Default: the user's data folder.",
 )
+port_option = click.option(
+    "--port", type=click.IntRange(0, 65535), help="Default: as in station.toml. 0 takes a free one."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 out_option = click.option("--out", type=FILE, required=True, help="The file to write.")
 language_option = click.option(

@@ -6,26 +6,27 @@ import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import click
 from platformdirs import user_data_path
 from waitress.server import create_server
 
 from station.bench.bench import Bench
-from station.cli.console import FOLDER, complain, data_option, print_table, tell
+from station.cli.console import FOLDER, complain, data_option, port_option, print_table, tell
 from station.errors import Refused
 from station.language import say
 from station.line.folder import Folder
 from station.runner.runner import Runner
+from station.sync.background import syncing
+from station.sync.uplink import open_books
 from station.web.app import create_app
 from station.web.site import MAX_REQUEST_BYTES, Site
 
 DEMO_SPEED = 30
 THREADS = 16
-
-port_option = click.option(
-    "--port", type=click.IntRange(0, 65535), help="Default: as in station.toml. 0 takes a free one."
-)
+CONNECTIONS = 400
+PROXY: dict[str, Any] = {"trusted_proxy": "127.0.0.1", "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
 
 
 @click.command()
@@ -37,7 +38,7 @@ def serve(data: Path, port: int | None) -> None:
     if data.is_dir() and not any(data.iterdir()):
         folder.set_up("", simulated=False)
         folder.finish_set_up()
-    books = folder.open()
+    books = open_books(folder)
     if books.origin.simulated:
         _serve_demo(folder, port, lambda _: None)
         return
@@ -78,9 +79,14 @@ def listen(site: Site, port: int | None, ready: Callable[[str], object] = lambda
     """Serves until the process is told to stop."""
     settings = site.folder.settings
     host, port = "127.0.0.1" if site.demo else settings.host, settings.port if port is None else port
+    limits: dict[str, Any] = {
+        "threads": THREADS,
+        "connection_limit": CONNECTIONS,
+        "max_request_body_size": MAX_REQUEST_BYTES,
+    }
     try:
         server = create_server(
-            create_app(site), host=host, port=port, threads=THREADS, max_request_body_size=MAX_REQUEST_BYTES
+            create_app(site), host=host, port=port, **limits, **(PROXY if settings.behind_proxy else {})
         )
     except (OSError, ValueError) as error:
         words = say("Cannot listen on {place} ({cause}). Choose another --port.", place=f"{host}:{port}", cause=error)
@@ -92,5 +98,5 @@ def listen(site: Site, port: int | None, ready: Callable[[str], object] = lambda
         complain(shortcoming)
     ready(address)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), syncing(site.books):
         server.run()

@@ -24,11 +24,12 @@ from station.line.orders import code
 from station.line.story import story
 from station.line.verify import mismatches
 from station.procedure.verdicts import Verdict, judge_item
+from station.sync.uplink import open_books
 
 
 def dossier_of(data: Path, serial: str) -> Dossier:
     folder = Folder(data)
-    books = folder.open()
+    books = open_books(folder)
     return gather(books, books.units.load(code(serial)), folder.settings.time_zone)
 
 

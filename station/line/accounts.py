@@ -146,7 +146,8 @@ class Accounts(Register[Account]):
         return signer
 
     def is_locked(self, login: str) -> bool:
-        newest = self.journal.select(EventRow.subject == f"login:{login}", order=[-EventRow.id], limit=MOST_FAILURES)
+        here = (EventRow.subject == f"login:{login}", EventRow.station == self.journal.station)
+        newest = self.journal.select(*here, order=[-EventRow.id], limit=MOST_FAILURES)
         if [event.kind for event in newest] != ["login.failed"] * MOST_FAILURES:
             return False
         return abs(self.journal.clock.now() - newest[0].time) < LOCK_OUT

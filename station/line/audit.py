@@ -32,6 +32,7 @@ KINDS = {
     "instrument.saved": say("Instruments"),
     "repair_code.saved": say("Repair codes"),
     "account.saved": say("Accounts"),
+    "enrolment.saved": say("Stations"),
     "login.": say("Logins and signatures"),
     "room.saved": say("Room conditions"),
 }

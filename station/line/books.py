@@ -1,5 +1,7 @@
 """Everything that a station or a hub has on record, in one place to pass around."""
 
+from typing import Literal
+
 from station.line.accounts import Accounts
 from station.line.catalogue import Catalogue
 from station.line.drafts import Drafts
@@ -9,7 +11,7 @@ from station.line.ledger import Ledger
 from station.line.orders import Orders
 from station.line.room import Room
 from station.store.journal import Journal
-from station.store.register import Entry, Register
+from station.store.register import HUB, Entry, Register
 from station.store.traces import Traces
 
 SYSTEM = "(system)"
@@ -33,6 +35,21 @@ class UsedRecording(Entry):
     serial: str
 
 
+class Enrolment(Entry):
+    """At a hub: who may call it. Its key is the name of the station, or of the plant's own system."""
+
+    register_name = "enrolment"
+    central = True
+
+    purpose: Literal["station", "api"]
+    token_hash: str
+    revoked: bool = False
+    station: str = ""
+    """The one chain that it may write. Set when it joins."""
+    joined_at: int = 0
+    """The length of that chain then."""
+
+
 class RepairCode(Entry):
     register_name = "repair_code"
     central = True
@@ -53,6 +70,7 @@ class Books:
         self.orders = Orders(journal)
         self.instruments = Instruments(journal)
         self.repair_codes = Register(journal, RepairCode)
+        self.enrolments = Register(journal, Enrolment)
         self.rooms = Register(journal, Room)
         self.catalogue = Catalogue(journal)
         self.drafts = Drafts(journal, self.catalogue)
@@ -60,6 +78,10 @@ class Books:
         self.traces = Traces(journal.database)
         self.recordings = Register(journal, UsedRecording)
         self.origin = Origin.model_validate_json(journal.chain(journal.station, limit=1)[0].body)
+
+    @property
+    def joined(self) -> bool:
+        return self.database.setting(HUB) is not None
 
     def station_name(self, station: str) -> str:
         origin = self.stations.get(station)

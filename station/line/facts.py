@@ -100,6 +100,8 @@ class Registered(Fact, kind="unit.registered"):
     """Its place in the work order."""
     device_id: str | None = None
     lot: str | None = None
+    udi: str | None = None
+    """The whole barcode, where it was scanned in by its UDI."""
 
 
 class RunFact(Fact):
@@ -211,3 +213,49 @@ class Released(Fact, kind="unit.released"):
 
 class Scrapped(Fact, kind="unit.scrapped"):
     reason: str
+
+
+class Label(StrEnum):
+    RELEASE = "release"
+    HOLD = "hold"
+
+    @property
+    def text(self) -> Text:
+        return say("Release label") if self is Label.RELEASE else say("Hold tag")
+
+
+class LabelFact(Fact):
+    """None of these changes the unit's state."""
+
+    label: Label
+
+
+class LabelIssued(LabelFact, kind="label.issued"):
+    id: str
+    printer: str
+    """Empty for a file."""
+    again: bool = False
+    reason: str = ""
+
+
+class LabelFailed(LabelFact, kind="label.failed"):
+    id: str
+    cause: Words
+    sent: bool = False
+    """The printer had the job, so the label may yet come out."""
+
+
+class LabelChecked(LabelFact, kind="label.checked"):
+    on_nameplate: str
+    on_label: str
+    matches: bool
+
+    @property
+    def text(self) -> Text:
+        if self.matches:
+            return say("Label scanned back: it is on the right unit")
+        return say(
+            "Wrong label or wrong unit: the nameplate reads {nameplate}, and the label {label}",
+            nameplate=self.on_nameplate,
+            label=self.on_label,
+        )

@@ -18,6 +18,8 @@ from station.documents import Strict, load
 from station.errors import BadInput, Refused
 from station.language import say
 from station.line.books import SYSTEM, Books, Origin
+from station.line.labelling import PrinterSettings
+from station.line.scans import ScannerSettings
 from station.store.database import Database
 from station.store.journal import Journal
 from station.store.migrate import migrate
@@ -30,7 +32,10 @@ class Settings(Strict):
     host: str = "127.0.0.1"
     port: int = Field(8080, ge=0, le=65535)
     room_valid_minutes: int = Field(240, gt=0)
+    behind_proxy: bool = False
     idle_minutes: int = Field(30, gt=0)
+    printer: PrinterSettings = Field(default_factory=PrinterSettings)
+    scanner: ScannerSettings = Field(default_factory=ScannerSettings)
 
     @property
     def room_valid(self) -> timedelta:
@@ -48,6 +53,7 @@ class Folder:
         """Only on a hub whose database is PostgreSQL."""
         self.models = path / "models"
         self.procedures = path / "procedures"
+        self.labels = path / "labels"
 
     @property
     def is_set_up(self) -> bool:
@@ -66,8 +72,7 @@ class Folder:
         self.models.mkdir(exist_ok=True)
         self.address_file.unlink(missing_ok=True)
         if database_url:
-            self.address_file.touch(mode=0o600)
-            self.address_file.write_text(database_url, encoding="utf-8")
+            self._remember(database_url)
         for target, example in ((self.settings_file, "station.toml"), (self.bench_file, "bench-manual.toml")):
             if not target.exists():
                 shutil.copyfile(shipping.CONFIG / example, target)
@@ -105,6 +110,23 @@ class Folder:
         database = self._database()
         migrate(database)
         return self._books(database, clock or Clock())
+
+    def move_to(self, database_url: str) -> None:
+        """Makes PostgreSQL this folder's database. An empty one gets a copy of all that the folder has stored."""
+        source, target = self.open().database, Postgres(database_url)
+        migrate(target)
+        with target.transaction():
+            if target.setting("station") is None:
+                source.copy_into(target)
+            elif target.setting("station") != source.setting("station"):
+                raise Refused(say("That database belongs to another hub. Use its folder, or an empty database."))
+        self._remember(database_url)
+
+    def _remember(self, database_url: str) -> None:
+        draft = self.address_file.with_suffix(f".{secrets.token_hex(4)}")
+        draft.touch(mode=0o600)
+        draft.write_text(database_url, encoding="utf-8")
+        draft.replace(self.address_file)
 
     def _database(self) -> Database:
         if self.address_file.exists():

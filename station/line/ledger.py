@@ -1,11 +1,12 @@
 """Loads units from the journal, and records what happens to them together with their query rows."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Protocol
 
 from station.errors import Refused
-from station.language import say
+from station.language import Text, listed, say
 from station.line import facts
 from station.line.facts import Fact
 from station.line.gate import State, state_of
@@ -13,11 +14,24 @@ from station.line.unit import Unit
 from station.procedure.verdicts import Verdict
 from station.store.database import Row
 from station.store.journal import Journal
-from station.store.tables import UNIT_TABLES, ItemRow, ReworkRow, RunRow, Table, TouchRow, UnitRow
+from station.store.register import HUB
+from station.store.tables import UNIT_TABLES, ElsewhereRow, ItemRow, ReworkRow, RunRow, Table, TouchRow, UnitRow
 
 Rows = dict[type[Table], list[Row]]
 
 _CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted)
+
+
+class Hub(Protocol):
+    """What the line asks of the hub, and waits for. Each is Refused while the hub cannot be reached."""
+
+    def fetch(self, serial: str) -> None:
+        """Brings the unit's record here up to date."""
+
+    def release(self, reviewed: Mapping[str, str], login: str, password: str) -> list[Text]:
+        """As `release.sign`, done at the hub."""
+
+    def trace(self, name: str) -> bytes | None: ...
 
 
 class Change:
@@ -40,15 +54,35 @@ class Ledger:
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
         self._database = journal.database
+        self.hub: Hub | None = None
+        """Set where the station has joined one."""
 
     def find(self, serial: str) -> Unit | None:
+        """Fetches a unit that only the hub has the record of, unless a transaction is open."""
         events = self._journal.about(f"unit:{serial}")
+        if not events and (state := self.state(serial)):
+            words = say("{serial} is on record at another station ({state}).", serial=serial, state=state.text)
+            if self.hub is None or self._database.engine.in_transaction():
+                raise Refused(words)
+            try:
+                self.hub.fetch(serial)
+            except Refused as refusal:
+                raise Refused(listed([words, refusal.text], "", " ")) from refusal
+            events = self._journal.about(f"unit:{serial}")
         return Unit(events) if events else None
 
     def state(self, serial: str) -> State | None:
         """For lists. What may be done with a unit is decided from its events, by the gate."""
-        state = self._database.value(UnitRow.select(UnitRow.state).where(UnitRow.serial == serial))
-        return State(state) if state else None
+        queries = (table.select(table.state).where(table.serial == serial) for table in (UnitRow, ElsewhereRow))
+        return next((State(state) for state in map(self._database.value, queries) if state), None)
+
+    def up_to_date(self, serial: str) -> Unit:
+        """With all that the plant knows of it. A station that has joined a hub is refused this while offline."""
+        if self.hub:
+            self.hub.fetch(serial)
+        elif self._database.setting(HUB):
+            raise Refused(say("This needs the hub, so that a stale pass cannot ship"))
+        return self.load(serial)
 
     def load(self, serial: str) -> Unit:
         if unit := self.find(serial):
@@ -63,10 +97,9 @@ class Ledger:
     @contextmanager
     def changing(self, unit: Unit | str, person: str) -> Iterator[Change]:
         """A unit that is already loaded is used again, if the journal holds exactly as much as it does."""
+        unit = self.load(unit) if isinstance(unit, str) else unit
         with self._database.transaction():
-            if isinstance(unit, str):
-                unit = self.load(unit)
-            elif self._journal.count(f"unit:{unit.serial}") != len(unit.history):
+            if self._journal.count(f"unit:{unit.serial}") != len(unit.history):
                 unit = self.load(unit.serial)
             change = Change(self._journal, unit, person)
             yield change
@@ -80,6 +113,7 @@ class Ledger:
             unit = self.load(serial)
             for table, rows in rows_of(unit).items():
                 self._database.put(table, rows)
+            self._database.run(ElsewhereRow.delete().where(ElsewhereRow.serial == serial))
         return unit
 
     def stored_rows(self, serial: str) -> Rows:

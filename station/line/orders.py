@@ -1,6 +1,7 @@
 """Work orders."""
 
 import re
+from collections import Counter
 from typing import Annotated
 
 from peewee import fn
@@ -11,7 +12,7 @@ from station.language import say
 from station.line.models import SerialPattern
 from station.store.journal import Journal
 from station.store.register import Entry, Register
-from station.store.tables import UnitRow
+from station.store.tables import ElsewhereRow, UnitRow
 from station.tables import plain
 
 _CODE = re.compile(r"[A-Z0-9](?:[A-Z0-9_-]|[./](?![./]|$)){0,39}")
@@ -63,5 +64,8 @@ class Orders(Register[WorkOrder]):
 
     def progress(self, number: str) -> dict[str, int]:
         """How many of the order's units are in each state."""
-        query = UnitRow.select(UnitRow.state, fn.COUNT(UnitRow.serial)).where(UnitRow.work_order == number)
-        return dict(self.journal.database.tuples(query.group_by(UnitRow.state)))
+        counts: Counter[str] = Counter()
+        for table in (UnitRow, ElsewhereRow):
+            query = table.select(table.state, fn.COUNT(table.serial)).where(table.work_order == number)
+            counts.update(dict(self.journal.database.tuples(query.group_by(table.state))))
+        return dict(counts)

@@ -1,10 +1,10 @@
 """QA's signature on a unit, and QA's holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from uuid import uuid4
 
 from station.errors import Refused
-from station.language import say
+from station.language import Text, say
 from station.line import facts
 from station.line.accounts import Account, Right
 from station.line.books import Books
@@ -15,9 +15,24 @@ from station.line.runs import end_runs
 MEANING = say("I have reviewed this record and release the unit")
 
 
+def sign(books: Books, reviewed: Mapping[str, str], login: str, password: str) -> list[Text]:
+    """Releases each serial whose record still has the hash that was reviewed. Returns why any other was refused."""
+    if books.units.hub:
+        return books.units.hub.release(reviewed, login, password)
+    signer, refusals = books.accounts.signer(login, password, Right.QUALITY), []
+    for serial, reviewed_hash in reviewed.items():
+        try:
+            release(books, serial, signer, reviewed_hash)
+        except Refused as refusal:
+            refusals.append(refusal.text)
+    return refusals
+
+
 def release(books: Books, serial: str, signer: Account, reviewed_hash: str) -> None:
     """`signer` has just given their password, having seen the record whose hash is `reviewed_hash`."""
     signer.must(Right.QUALITY)
+    if books.joined:
+        raise Refused(say("This needs the hub, so that a stale pass cannot ship"))
     with books.units.changing(serial, signer.key) as change:
         unit = change.unit
         admit(unit, Passage.RELEASE)

@@ -27,7 +27,7 @@ def told(fact: Fact, item_name: Callable[[str, str], Text | str] = lambda _run, 
     """`item_name` names an item of a run."""
     if isinstance(fact, facts.RunFact):
         return _of_a_run(fact, item_name(fact.run, getattr(fact, "item", "")) if hasattr(fact, "item") else "")
-    return _of_the_unit(fact)
+    return _of_a_label(fact) if isinstance(fact, facts.LabelFact) else _of_the_unit(fact)
 
 
 def _of_a_run(fact: facts.RunFact, item: Text | str) -> Text:
@@ -56,6 +56,20 @@ def _of_a_run(fact: facts.RunFact, item: Text | str) -> Text:
         case facts.BenchFaulted():
             return say("{item}: bench error, no verdict. {cause}", item=item, cause=fact.cause)
     return say("Run paused")
+
+
+def _of_a_label(fact: facts.LabelFact) -> Text:
+    match fact:
+        case facts.LabelIssued():
+            words = say("{label} written to a file", label=fact.label.text)
+            if fact.printer:
+                words = say("{label} sent to the printer {printer}", label=fact.label.text, printer=fact.printer)
+            return say("{what}. Reprint: {reason}", what=words, reason=fact.reason or "—") if fact.again else words
+        case facts.LabelFailed():
+            return say("{label} failed to print. {cause}", label=fact.label.text, cause=fact.cause)
+        case facts.LabelChecked():
+            return fact.text
+    return fact.label.text
 
 
 def _of_the_unit(fact: Fact) -> Text:

@@ -37,6 +37,8 @@ class Run:
     """By item, the failed points of the series that were started again."""
     silent: dict[str, set[str]] = field(default_factory=dict)
     """By item, the leads found dead."""
+    signed_off: str | None = None
+    """The item of a correction that QA has just signed."""
     end: Noted[facts.RunEnded] | None = None
 
     @property
@@ -77,16 +79,23 @@ class Run:
             case facts.ReadingCorrected():
                 address = Address(fact.item, fact.point, fact.reading)
                 self._keep(address, Taken(point=fact.point, reading=fact.reading, value=fact.new))
+                self.signed_off = fact.item if fact.signed_by else None
             case facts.SeriesRestarted():
                 self.abandoned_failures[fact.item] += fact.failures
                 for address in [address for address in self.taken if address.item == fact.item]:
                     del self.taken[address], self.readings[address]
             case facts.ItemJudged():
-                self.judged[fact.item] = Noted(event, fact)
+                self._judge(Noted(event, fact))
             case facts.RunResumed():
                 self.surroundings.append(Noted(event, fact))
             case facts.RunEnded():
                 self.end = self.end or Noted(event, fact)
+
+    def _judge(self, noted: Noted[facts.ItemJudged]) -> None:
+        """Only a signed correction takes a failure back, even where a restored station has judged the item twice."""
+        item, signed_off, self.signed_off = noted.fact.item, self.signed_off, None
+        if self.verdict_of(item) is not Verdict.FAIL or noted.fact.verdict is Verdict.FAIL or item == signed_off:
+            self.judged[item] = noted
 
     def _keep(self, address: Address, taken: Taken) -> None:
         self.taken[address] = taken
@@ -115,6 +124,7 @@ class Unit:
         match fact:
             case facts.RunStarted():
                 self.runs[fact.run] = Run(event, fact, [Noted(event, fact)])
+                self.release = None
             case facts.RunFact():
                 self.runs[fact.run].apply(event, fact)
             case facts.Held():
@@ -129,7 +139,8 @@ class Unit:
             case facts.ReworkClosed():
                 self.closed_reworks.update(fact.ids)
             case facts.Released():
-                self.release = Noted(event, fact)
+                # An offline station's events can arrive late, and the signer never saw those.
+                self.release = Noted(event, fact) if fact.record_hash == self.record_hash(until=event) else None
             case facts.Scrapped():
                 self.scrap = Noted(event, fact)
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from station.language import Text, say
 from station.line.books import Books
 from station.line.ledger import rows_of
-from station.store.register import SAVED, record_row
+from station.store.register import record_row
 from station.store.tables import UNIT_TABLES, RecordRow
 
 
 def mismatches(books: Books) -> Iterator[Text]:
     with books.database.snapshot():
-        yield from books.journal.faults()
+        yield from books.journal.faults(quoting=books.joined)
         yield from books.traces.faults()
         subjects = [str(subject).partition(":") for subject in books.journal.subjects()]
         yield from _in_units(books, {key for kind, _, key in subjects if kind == "unit"})
@@ -29,7 +29,8 @@ def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
         except (KeyError, TypeError, ValueError):
             yield say("The events of {subject} cannot be read", subject=serial)
             continue
-        if lost := books.traces.lacking(unit.traces(books.journal.station)):
+        # A station that was restored from a backup gets its events back from the hub, and leaves the traces there.
+        if not books.joined and (lost := books.traces.lacking(unit.traces(books.journal.station))):
             yield say("{subject}: traces that are missing: {count}", subject=serial, count=len(lost))
         for table, rows in books.units.stored_rows(serial).items():
             if len(rows) != len(expected[table]) or any(row not in expected[table] for row in rows):
@@ -39,8 +40,7 @@ def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
 def _in_registers(books: Books, subjects: list[str]) -> Iterator[Text]:
     stored = {f"{row['register']}:{row['key']}": row for row in books.database.rows(RecordRow.select())}
     for subject in subjects:
-        events = [event for event in books.journal.about(subject) if event.kind.endswith(f".{SAVED}")]
-        if events and stored.pop(subject, None) != record_row(events):
+        if stored.pop(subject, None) != record_row(books.journal, subject):
             yield say("{subject}: the table {table} differs from the journal", subject=subject, table="RecordRow")
     for subject in stored:
         yield say("The tables list {subject}, and the journal does not", subject=subject)

@@ -22,7 +22,10 @@ from station.line.instruments import Instrument
 from station.line.orders import WorkOrder
 from station.runner.runner import Runner
 from station.simulator.bench import VirtualBench
+from station.simulator.instruments.loopback import LoopbackServer
+from station.simulator.instruments.printer import VirtualPrinter
 from station.simulator.operator import VirtualOperator
+from station.sync.uplink import open_books
 
 PASSWORD = "demo"
 BADGE, PIN = "B0001", "1234"
@@ -63,6 +66,10 @@ def set_up_demo(folder: Folder, name: str = "") -> Books:
             books.accounts.save(account, SYSTEM)
         for number, model in ORDERS.items():
             books.orders.save(WorkOrder(key=number, model=model, quantity=500), SYSTEM)
+            # `station simulate` has orders of its own, which take any serial.
+            books.orders.save(
+                WorkOrder(key=f"SIM-{model}".upper(), model=model, quantity=100_000, serial_pattern=".+"), SYSTEM
+            )
         for instrument in _instruments(books):
             books.instruments.save(instrument, SYSTEM)
         for code in _repair_codes():
@@ -93,21 +100,25 @@ class Demo:
     runner: Runner
     bench: VirtualBench
     operator: VirtualOperator
+    printer: VirtualPrinter
+    printer_port: int
 
     def samples(self, model: str) -> list[Sample]:
-        """Barcodes to click: the next unused serial, and the faulty units."""
+        """Barcodes to click: the next unused serial, the faulty units, and that serial's UDI."""
         if model not in SERIAL_LETTERS:
             return []
         letter, units = SERIAL_LETTERS[model], self.runner.books.units
         unused = next(serial for n in range(1, 10**8) if units.state(serial := f"{letter}{n:04}") is None)
-        return [Sample(unused), *(Sample(*born) for born in BORN_WITH.items() if born[0].startswith(letter))]
+        faulty = [Sample(*born) for born in BORN_WITH.items() if born[0].startswith(letter)]
+        device = self.runner.books.catalogue.model_in_force(model).device_id
+        return [Sample(unused), *faulty, *([Sample(f"(01){device}(10)L01(21){unused}")] if device.isdigit() else [])]
 
 
 @contextmanager
 def running_demo(folder: Folder, speed: float, defects: Iterable[str] | None = None) -> Iterator[Demo]:
     """With no `defects`, a unit has the one that it was born with, until a repair is recorded."""
     clock = VirtualClock(speed)
-    books = folder.open(clock)
+    books = open_books(folder, clock)
     if not books.origin.simulated:
         raise Refused(say("{folder} is a production folder. A simulated unit never enters one.", folder=folder.path))
 
@@ -116,7 +127,8 @@ def running_demo(folder: Folder, speed: float, defects: Iterable[str] | None = N
         return [BORN_WITH[serial]] if serial in BORN_WITH and not repaired else []
 
     defects_of: Callable[[str], Iterable[str]] = born_with if defects is None else lambda _: defects
-    with folder.bench_lock(), VirtualBench(clock) as virtual:
+    printer = VirtualPrinter()
+    with folder.bench_lock(), VirtualBench(clock) as virtual, LoopbackServer(printer) as socket:
         bench = Bench(virtual.wiring.model_copy(update={"inbox": None}), clock, folder.bench_file)
         with Runner(books, bench, folder.settings) as runner:
-            yield Demo(runner, virtual, VirtualOperator(runner, virtual, defects_of))
+            yield Demo(runner, virtual, VirtualOperator(runner, virtual, defects_of), printer, socket.port)

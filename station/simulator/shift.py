@@ -6,11 +6,10 @@ from station.errors import BadInput, Refused
 from station.language import Text, say
 from station.line import intake, release, rework, runs
 from station.line.accounts import Account
-from station.line.books import SYSTEM, Books
+from station.line.books import Books
 from station.line.gate import Passage, State, objections, state_of
-from station.line.orders import WorkOrder
 from station.runner import prompts
-from station.simulator.demo import Demo
+from station.simulator.demo import PASSWORD, Demo
 
 
 def take_through(demo: Demo, serial: str, model: str | None, defects: Sequence[str], sign: bool) -> Iterator[Text]:
@@ -22,7 +21,7 @@ def take_through(demo: Demo, serial: str, model: str | None, defects: Sequence[s
     model = known.registration.model if known else model or "ecg-12"
     demo.bench.place(serial, model, defects)  # An unknown model or defect is refused before anything is stored.
     operator = _person(books, "operator")
-    unit = known or intake.scan_unit(books, _order_for(books, model), serial, operator)
+    unit = known or intake.scan_unit(books, books.orders.load(f"SIM-{model}".upper()), serial, operator)
     if state_of(unit) is State.HELD and not runs.own_open_run(books, unit):
         rework.record_repair(books, serial, _person(books, "repairer"), "simulated repair")
         unit = books.units.load(serial)
@@ -38,7 +37,7 @@ def take_through(demo: Demo, serial: str, model: str | None, defects: Sequence[s
             rework.close_rework(books, serial, _person(books, "repairer"))
             unit = books.units.load(serial)
         if sign and not unit.release:
-            release.release(books, serial, _person(books, "qa"), unit.record_hash())
+            yield from release.sign(books, {serial: books.units.up_to_date(serial).record_hash()}, "qa", PASSWORD)
     except Refused as refusal:
         yield refusal.text
 
@@ -58,9 +57,3 @@ def _person(books: Books, login: str) -> Account:
     if account := books.accounts.get(login):
         return account
     raise Refused(say("The demo account {login} is missing", login=login))
-
-
-def _order_for(books: Books, model: str) -> WorkOrder:
-    """Simulated units have orders of their own, which take any serial."""
-    order = WorkOrder(key=f"SIM-{model}".upper(), model=model, quantity=1_000_000, serial_pattern=".+")
-    return books.orders.get(order.key) or books.orders.save(order, SYSTEM)

@@ -1,7 +1,7 @@
 """A connection to the store, with short, exclusive, durable write transactions."""
 
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, ClassVar
@@ -24,6 +24,8 @@ class Database:
 
     def __init__(self, engine: peewee.Database) -> None:
         self.engine = engine
+        self._inserts: dict[tuple[type[Table], tuple[str, ...], bool], str] = {}
+        self._selects: dict[Callable[..., Any], str] = {}
 
     @classmethod
     def sqlite(cls, path: Path) -> "Database":
@@ -79,19 +81,52 @@ class Database:
 
     def put(self, table: type[Table], rows: Sequence[Mapping[str, Any]]) -> None:
         """Inserts the rows, or replaces those with the same key."""
-        meta = table._meta
-        keys = meta.get_primary_keys()
-        others = [field for field in meta.sorted_fields if field.name not in {key.name for key in keys}]
-        for batch in peewee.chunked(rows, 500):
-            self.run(table.insert_many(batch).on_conflict(conflict_target=keys, preserve=others))
+        if rows:
+            names = tuple(rows[0])
+            self.insert(table, names, [[row[name] for name in names] for row in rows], replacing=True)
+
+    def insert(
+        self, table: type[Table], names: tuple[str, ...], rows: Sequence[Sequence[Any]], replacing: bool = False
+    ) -> None:
+        """Spelling a statement out costs peewee more than running it costs the database, so each is spelt once."""
+        if (statement := self._inserts.get((table, names, replacing))) is None:
+            fields, keys = [table._meta.fields[name] for name in names], table._meta.get_primary_keys()
+            query = table.insert_many([[None] * len(names)], fields=fields).returning()
+            if replacing:
+                others = [field for field in fields if field.name not in {key.name for key in keys}]
+                query = (
+                    query.on_conflict(conflict_target=keys, preserve=others) if others else query.on_conflict_ignore()
+                )
+            statement = self._inserts[table, names, replacing] = self.engine.get_sql_context().sql(query).query()[0]
+        with self.faults(), peewee.__exception_wrapper__:  # type: ignore[attr-defined]
+            self.engine.cursor().executemany(statement, rows)
+
+    def prepared(self, query: Callable[..., Any], *values: object) -> list[Any]:
+        """The rows of `query(*values)`, a query whose only parameters are these. It too is spelt once."""
+        if (statement := self._selects.get(query)) is None:
+            statement = self._selects[query] = self.engine.get_sql_context().sql(query(*values)).query()[0]
+        with self.faults():
+            return list(self.engine.execute_sql(statement, values).fetchall())
 
     def setting(self, name: str) -> str | None:
-        value: str | None = self.value(Setting.select(Setting.value).where(Setting.name == name))
-        return value
+        return next((str(value) for (value,) in self.prepared(_setting, name)), None)
 
     def set(self, name: str, value: object) -> None:
         self.put(Setting, [{"name": name, "value": str(value)}])
 
+    def copy_into(self, other: "Database") -> None:
+        """Into an empty store of the same version, whose transaction the caller holds."""
+        with self.snapshot():
+            for table in Table.__subclasses__():
+                fields = [field for field in table._meta.sorted_fields if not isinstance(field, peewee.AutoField)]
+                rows = table.select(*fields).order_by(*table._meta.get_primary_keys()).tuples().iterator(self.engine)
+                for batch in peewee.chunked(rows, 1000):
+                    other.insert(table, tuple(field.name for field in fields), batch, replacing=table is Setting)
+
     def close(self) -> None:
         """Closes this thread's connection. The next query opens another."""
         self.engine.close()
+
+
+def _setting(name: str) -> Any:
+    return Setting.select(Setting.value).where(Setting.name == name)

@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 from uuid import uuid4
 
-from peewee import fn
+from peewee import chunked, fn
 
 from station.clock import Clock
 from station.language import Text, say
@@ -15,6 +15,8 @@ from station.store.database import Database
 from station.store.tables import Chain, EventRow
 
 PAGE = 2000
+QUOTED = ""
+"""Stands among the heads for every event that was quoted, so that what follows gets a higher tick."""
 
 
 class Event(NamedTuple):
@@ -78,6 +80,18 @@ def timestamp(time: datetime) -> str:
     return time.astimezone(UTC).isoformat(timespec="milliseconds")
 
 
+def _heads() -> Any:
+    return Chain.select(Chain.station, Chain.sequence, Chain.tick, Chain.hash)
+
+
+def _about(subject: str) -> Any:
+    return EventRow.select(*COLUMNS).where(EventRow.subject == subject)
+
+
+def _count(subject: str) -> Any:
+    return EventRow.select(fn.COUNT(EventRow.id)).where(EventRow.subject == subject)
+
+
 class Journal:
     def __init__(self, database: Database, station: str, clock: Clock) -> None:
         self.database = database
@@ -86,25 +100,59 @@ class Journal:
 
     def append(self, subject: str, kind: str, body: str, person: str) -> Event:
         with self.database.transaction():
-            heads = self.heads()
-            head = heads.get(self.station, Head())
-            tick = max((known.tick for known in heads.values()), default=0) + 1
-            place = (self.station, head.sequence + 1, tick)
             at = timestamp(self.clock.now())
-            event = Event(str(uuid4()), *place, at, person, subject, kind, body, head.hash, "").sealed()
+            event = self._placed(Event(str(uuid4()), self.station, 0, 0, at, person, subject, kind, body, "", ""))
             self.extend([event])
         return event
 
+    def _placed(self, event: Event) -> Event:
+        """At the end of this station's chain."""
+        heads = self.heads()
+        head = heads.get(self.station, Head())
+        tick = max((known.tick for known in heads.values()), default=0) + 1
+        return event._replace(sequence=head.sequence + 1, tick=tick, previous=head.hash).sealed()
+
     def extend(self, events: Sequence[Event]) -> None:
         """Stores sealed events, each station's in order. The caller holds the transaction."""
-        for start in range(0, len(events), 500):
-            self.database.run(EventRow.insert_many(events[start : start + 500], fields=COLUMNS))
-        heads = {event.station: Head.at(event) for event in events}
+        self.database.insert(EventRow, Event._fields, events)
+        self._set_heads({event.station: Head.at(event) for event in events})
+
+    def quote(self, events: Sequence[Event]) -> list[Event]:
+        """Keeps those that are new of other chains' events, which a station has only some of. Returns them."""
+        known = self.uuids([event.uuid for event in events])
+        new = [event for event in events if event.uuid not in known]
+        self.database.insert(EventRow, Event._fields, new)
+        ticks = [self.heads().get(QUOTED, Head()).tick, *(event.tick for event in new)]
+        self._set_heads({QUOTED: Head(tick=max(ticks))})
+        return new
+
+    def splice(self, after: int, lost: Sequence[Event]) -> None:
+        """Puts events that this station once wrote, and has lost, back after its event `after`.
+
+        What it has written since moves to the end, and says the same there. The caller holds the transaction.
+        """
+        mine = (EventRow.station == self.station, EventRow.sequence > after)
+        since = self.select(*mine, order=[EventRow.sequence])
+        self.database.run(EventRow.delete().where(*mine))
+        self.extend(lost)
+        restored = {event.uuid for event in lost}
+        for event in since:
+            if event.uuid not in restored:
+                self.extend([self._placed(event)])
+
+    def uuids(self, among: Sequence[str]) -> set[str]:
+        queries = (EventRow.select(EventRow.uuid).where(EventRow.uuid.in_(some)) for some in chunked(among, 500))
+        return {uuid for query in queries for (uuid,) in self.database.tuples(query)}
+
+    def _set_heads(self, heads: dict[str, Head]) -> None:
         self.database.put(Chain, [{"station": station, **head._asdict()} for station, head in heads.items()])
 
     def heads(self) -> dict[str, Head]:
-        query = Chain.select(Chain.station, Chain.sequence, Chain.tick, Chain.hash)
-        return {station: Head(*head) for station, *head in self.database.tuples(query)}
+        return {station: Head(*head) for station, *head in self.database.prepared(_heads)}
+
+    @property
+    def head(self) -> Head:
+        return self.heads().get(self.station, Head())
 
     def select(self, *conditions: Any, order: Sequence[Any] = (EventRow.id,), limit: int | None = None) -> list[Event]:
         query = EventRow.select(*COLUMNS).order_by(*order).limit(limit)
@@ -112,10 +160,12 @@ class Journal:
 
     def about(self, subject: str) -> list[Event]:
         """In the order that every station and the hub agree on."""
-        return sorted(self.select(EventRow.subject == subject), key=lambda e: (e.tick, e.station, e.sequence))
+        return sorted(
+            map(Event._make, self.database.prepared(_about, subject)), key=lambda e: (e.tick, e.station, e.sequence)
+        )
 
     def count(self, subject: str) -> int:
-        return int(self.database.value(EventRow.select(fn.COUNT(EventRow.id)).where(EventRow.subject == subject)))
+        return int(self.database.prepared(_count, subject)[0][0])
 
     def subjects(self) -> list[str]:
         return [row[0] for row in self.database.tuples(EventRow.select(EventRow.subject).distinct())]
@@ -124,17 +174,17 @@ class Journal:
         conditions = (EventRow.station == station, EventRow.sequence > after)
         return self.select(*conditions, order=[EventRow.sequence], limit=limit)
 
-    def faults(self) -> Iterator[Text]:
-        """Each break in any station's chain."""
+    def faults(self, quoting: bool = False) -> Iterator[Text]:
+        """Each break in any station's chain. Where others' events are only quoted, each answers for itself alone."""
         recorded = self.heads()
         stations = {row[0] for row in self.database.tuples(EventRow.select(EventRow.station).distinct())}
-        for station in sorted(stations | recorded.keys() | {self.station}):
-            head = Head()
+        for station in sorted(stations | recorded.keys() - {QUOTED} | {self.station}):
+            head, whole = Head(), station == self.station or not quoting
             while events := self.chain(station, after=head.sequence):
                 for event in events:
-                    if cause := head.fault(event):
+                    if cause := (head if whole else Head(event.sequence - 1, hash=event.previous)).fault(event):
                         where = {"station": station, "sequence": event.sequence, "subject": event.subject}
                         yield say("Event {sequence} of station {station} ({subject}): {cause}", **where, cause=cause)
                     head = Head.at(event)
-            if head != recorded.get(station):
+            if whole and head != recorded.get(station):
                 yield say("The chain of station {station} does not end where it should", station=station)

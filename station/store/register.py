@@ -1,7 +1,6 @@
 """A register keeps entries by key. Each change is a journal event, so every earlier entry stays on record."""
 
-from collections.abc import Sequence
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
@@ -13,6 +12,9 @@ from station.store.tables import RecordRow
 SAVED = "saved"
 HUB = "hub"
 """The setting that holds the address of the hub that a station has joined."""
+MASTER = "master"
+"""The setting that names the hub's chain, once a station has all of the hub's registers."""
+ENTRIES: dict[str, type["Entry"]] = {}
 
 
 class Stored(BaseModel):
@@ -28,6 +30,9 @@ class Entry(Stored):
 
     key: str
 
+    def __init_subclass__(cls) -> None:
+        ENTRIES[cls.register_name] = cls
+
 
 E = TypeVar("E", bound=Entry)
 
@@ -39,9 +44,8 @@ class Register(Generic[E]):
         self.name = entry.register_name
 
     def get(self, key: str) -> E | None:
-        query = RecordRow.select(RecordRow.body).where(RecordRow.register == self.name, RecordRow.key == key)
-        body = self.journal.database.value(query)
-        return None if body is None else self.entry.model_validate_json(body)
+        rows = self.journal.database.prepared(_body, self.name, key.replace("\0", "\ufffd"))
+        return self.entry.model_validate_json(rows[0][0]) if rows else None
 
     def all(self) -> list[E]:
         query = RecordRow.select(RecordRow.body).where(RecordRow.register == self.name).order_by(RecordRow.key)
@@ -53,11 +57,32 @@ class Register(Generic[E]):
                 raise Refused(say("This station has joined a hub. Make the change there: {hub}", hub=hub))
             subject = f"{self.name}:{entry.key}"
             event = self.journal.append(subject, f"{self.name}.{SAVED}", entry.model_dump_json(), person)
-            self.journal.database.put(RecordRow, [record_row([event])])
+            self.journal.database.put(RecordRow, [_row(event)])
         return entry
 
 
-def record_row(events: Sequence[Event]) -> dict[str, str]:
-    """The row that one entry's events come to."""
-    register, _, key = events[-1].subject.partition(":")
-    return {"register": register, "key": key, "body": events[-1].body}
+def _body(register: str, key: str) -> Any:
+    return RecordRow.select(RecordRow.body).where(RecordRow.register == register, RecordRow.key == key)
+
+
+def _row(event: Event) -> dict[str, str]:
+    register, _, key = event.subject.partition(":")
+    return {"register": register, "key": key, "body": event.body}
+
+
+def record_row(journal: Journal, subject: str) -> dict[str, str] | None:
+    """The row that one entry's events come to. In a central register, only the hub's events count."""
+    entry = ENTRIES.get(subject.partition(":")[0])
+    master = journal.database.setting(MASTER) or journal.station
+    events = [event for event in journal.about(subject) if event.kind.endswith(f".{SAVED}")]
+    counted = [event for event in events if entry and (event.station == master or not entry.central)]
+    return _row(counted[-1]) if counted else None
+
+
+def project_entry(journal: Journal, subject: str) -> None:
+    """Writes the entry's row afresh from the journal."""
+    register, _, key = subject.partition(":")
+    if row := record_row(journal, subject):
+        journal.database.put(RecordRow, [row])
+    else:
+        journal.database.run(RecordRow.delete().where(RecordRow.register == register, RecordRow.key == key))

@@ -71,6 +71,24 @@ class TraceRow(Table):
     content = BlobField()
 
 
+class WantedRow(Table):
+    """At a hub: a trace that a station's events name, and that it has yet to send."""
+
+    station = TextField()
+    hash = TextField()
+
+    class Meta:
+        primary_key = CompositeKey("station", "hash")
+
+
+class ElsewhereRow(Table):
+    """At a station: a unit that only the hub has the record of. A station holds a unit's events whole or not at all."""
+
+    serial = TextField(primary_key=True)
+    work_order = TextField()
+    state = TextField()
+
+
 class UnitRow(Table):
     serial = TextField(primary_key=True)
     work_order = TextField()

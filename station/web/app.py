@@ -19,6 +19,7 @@ EVERYWHERE = (
     "login",
     "units",
     "disposition",
+    "labels",
     "traces",
     "rework",
     "release",
@@ -30,6 +31,7 @@ EVERYWHERE = (
     "audit",
 )
 AT_A_BENCH = ("kiosk", "bench", "first_run")
+AT_A_HUB = ("exchange", "stations")
 
 
 class Tab(NamedTuple):
@@ -50,6 +52,7 @@ TABS = (
     Tab("rework.codes", say("Repair codes"), MORE),
     Tab("audit.page", say("Audit trail"), MORE),
     Tab("accounts.page", say("Accounts"), MORE),
+    Tab("stations.page", say("Stations"), MORE),
     Tab("bench.page", say("Bench"), MORE),
     Tab("accounts.password", say("My password"), MORE),
 )
@@ -57,12 +60,14 @@ TABS = (
 
 def create_app(served: Site) -> Flask:
     app = Flask(__name__)
-    on_loopback = served.runner is not None and served.folder.settings.host == "127.0.0.1"
+    settings = served.folder.settings
+    on_loopback = served.runner is not None and settings.host == "127.0.0.1" and not settings.behind_proxy
     app.config.update(
         SECRET_KEY=served.books.database.setting("secret"),
         # Cookies know no ports, and one computer may serve a station and a hub.
         SESSION_COOKIE_NAME=f"station-{served.books.journal.station}",
         SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=settings.behind_proxy,
         WTF_CSRF_TIME_LIMIT=None,
         MAX_CONTENT_LENGTH=MAX_FORM_BYTES,
         MAX_FORM_PARTS=5000,
@@ -72,7 +77,7 @@ def create_app(served: Site) -> Flask:
     app.extensions["station"] = served
     guard(app)
     answer_alike(app)
-    for name in (*EVERYWHERE, *(AT_A_BENCH if served.runner else ()), *(["demo"] if served.demo else ())):
+    for name in (*EVERYWHERE, *(AT_A_BENCH if served.runner else AT_A_HUB), *(["demo"] if served.demo else ())):
         app.register_blueprint(import_module(f"station.web.{name}").pages)
     _teach_templates(app)
     return app

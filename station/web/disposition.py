@@ -3,6 +3,7 @@
 from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
 
+from station.errors import Refused
 from station.language import Text, say
 from station.line import release, rework
 from station.line.accounts import Right
@@ -63,6 +64,6 @@ def lift_holds(serial: str) -> ResponseReturnValue:
 @pages.post("/release")
 @needs(Right.QUALITY)
 def sign(serial: str) -> ResponseReturnValue:
-    signer = books().accounts.signer(person().key, request.form["password"], Right.QUALITY)
-    release.release(books(), serial, signer, request.form["record"])
+    for refusal in release.sign(books(), {serial: request.form["record"]}, person().key, request.form["password"]):
+        raise Refused(refusal)
     return _back(serial, say("{serial} is released", serial=serial))

@@ -10,7 +10,7 @@ from station.errors import Refused
 from station.language import say
 from station.line import intake, runs
 from station.line.accounts import Right
-from station.line.orders import WorkOrder, code
+from station.line.orders import WorkOrder
 from station.runner.dialogue import Screen, Stale
 from station.runner.prompts import Export, Idle, Queried
 from station.web.access import needs, person, polled, takes_up_to
@@ -38,8 +38,8 @@ def page() -> str:
 def screen() -> ResponseReturnValue:
     seen = request.args.get("after", type=int)
     if runner().dialogue.screen_when(lambda screen: screen.version != seen, POLL_S).version == seen:
-        return jsonify(version=seen)
-    return jsonify(_drawn(runner().settled(FLICKER_S)))
+        return jsonify(version=seen, uplink=render_template("uplink.html"))
+    return jsonify(_drawn(runner().settled(FLICKER_S)) | {"uplink": render_template("uplink.html")})
 
 
 @pages.post("/scan")
@@ -47,13 +47,14 @@ def screen() -> ResponseReturnValue:
 def scan() -> ResponseReturnValue:
     """One field takes both barcodes, so that changing the order needs no button."""
     scanned, order = request.form["code"], _order()
-    if order is None or books().orders.get(code(scanned)):
-        session["order"] = intake.scan_order(books(), scanned).key
+    scanner = site().folder.settings.scanner
+    if order is None or intake.is_order(books(), scanned):
+        session["order"] = intake.scan_order(books(), scanned, scanner).key
         session["shown"] = ""
         return redirect(url_for(".page"))
     if not isinstance(runner().dialogue.screen.prompt, Idle):
         raise Refused(say("The bench is busy. Finish or pause the unit that is on it."))
-    unit = intake.scan_unit(books(), order, scanned, person())
+    unit = intake.scan_unit(books(), order, scanned, person(), scanner)
     session["shown"] = unit.serial
     if runs.has_work(books(), unit):
         if demo := site().demo:

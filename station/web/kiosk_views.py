@@ -134,5 +134,7 @@ class Arrival:
         instruments = books.instruments.here()
         found = [one.objection(site.today) or one.warning(site.today) for one in instruments]
         self.warnings = [*site.shortcomings(), *filter(None, found)]
+        if (uplink := site.uplink) and uplink.refusal:
+            self.warnings.append(uplink.refusal)
         self.open_orders = [one for one in books.orders.all() if not one.closed] if site.demo or not order else []
         self.samples = site.demo.samples(order.model) if site.demo and order else []

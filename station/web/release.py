@@ -5,10 +5,9 @@ from flask.typing import ResponseReturnValue
 
 from station.errors import BadInput, Refused
 from station.language import listed, say
-from station.line import facts
+from station.line import facts, release
 from station.line.accounts import Right
 from station.line.queues import awaiting_release, contested, passed_in
-from station.line.release import release
 from station.web.access import needs, person
 from station.web.replies import done, language
 from station.web.site import books
@@ -48,13 +47,7 @@ def sign(order: str) -> ResponseReturnValue:
     reviewed = dict(one.partition(" ")[::2] for one in request.form.getlist("unit"))
     if not reviewed:
         raise BadInput(say("Tick the units to release"))
-    signer = books().accounts.signer(person().key, request.form["password"], Right.QUALITY)
-    refusals = []
-    for serial, record_hash in reviewed.items():
-        try:
-            release(books(), serial, signer, record_hash)
-        except Refused as refusal:
-            refusals.append(refusal.text)
+    refusals = release.sign(books(), reviewed, person().key, request.form["password"])
     if len(refusals) == len(reviewed):
         raise Refused(listed(refusals[:3], "；", "; "))
     for words in refusals[:5]:

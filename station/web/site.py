@@ -2,17 +2,23 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from flask import current_app
 
+from station.bench.drivers.scanner import SerialScanner
+from station.bench.drivers.transports import SerialTransport
+from station.clock import Clock
 from station.errors import Refused
 from station.language import Text, say
 from station.line.books import Books
 from station.line.folder import Folder
+from station.outputs.labels.printers import NetworkPrinter, Printer, printer_for
 from station.runner.runner import Runner
 from station.runner.ways import shortcomings
 from station.signals.formats import MAX_BYTES
 from station.simulator.demo import Demo
+from station.sync.uplink import Standing, standing
 
 MAX_FORM_BYTES = 1024 * 1024
 MAX_REQUEST_BYTES = MAX_BYTES + MAX_FORM_BYTES
@@ -29,6 +35,22 @@ class Site:
     @property
     def today(self) -> date:
         return self.books.clock.now().astimezone(self.folder.settings.time_zone).date()
+
+    @property
+    def uplink(self) -> Standing | None:
+        return standing(self.books)
+
+    @property
+    def printer(self) -> Printer | None:
+        """The demo prints on its virtual printer, unless it was given a real one to try."""
+        virtual = NetworkPrinter("127.0.0.1", self.demo.printer_port) if self.demo else None
+        return printer_for(self.folder.settings.printer) or virtual
+
+    @cached_property
+    def scanner(self) -> SerialScanner | None:
+        wired = self.folder.settings.scanner
+        transport = SerialTransport(wired.port, wired.usb_serial, wired.baud, timeout_s=0.2)
+        return SerialScanner(transport, Clock()) if wired.on_a_port else None
 
     def shortcomings(self) -> list[Text]:
         """What the bench cannot do of the plans in force."""

@@ -23,7 +23,8 @@ def trace_address(evidence: Evidence) -> str:
 @needs(Right.VIEW)
 @polled
 def picture(name: str) -> Response:
-    trace = unpack(books().traces.get(name) or abort(404))
+    hub = books().units.hub
+    trace = unpack(books().traces.get(name) or (hub.trace(name) if hub else None) or abort(404))
     marks = request.args.getlist("mark", type=_mark)
     drawing = on_paper(trace.samples, trace.rate_hz, marks)
     return Response(drawing, mimetype="image/svg+xml", headers={"Cache-Control": "private, max-age=3600"})

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from station.language import say
-from station.line import runs
+from station.line import intake, runs
 from station.line.accounts import Right
 from station.line.dossier import Dossier, gather
 from station.line.gate import Passage, State, objections
@@ -31,6 +31,7 @@ def dossier_of(serial: str) -> Dossier:
 @needs(Right.VIEW)
 def search() -> ResponseReturnValue:
     wanted, state = plain(request.args.get("q", "")).upper().replace("\0", ""), request.args.get("state")
+    wanted = intake.serial_sought(books(), wanted, site().folder.settings.scanner) or wanted
     if books().units.state(wanted):
         return redirect(url_for(".page", serial=wanted))
     query = UnitRow.select().order_by(UnitRow.changed_at.desc())

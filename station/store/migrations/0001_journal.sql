@@ -12,9 +12,9 @@ CREATE TABLE event_row (
     kind TEXT NOT NULL,
     body TEXT NOT NULL,
     previous TEXT NOT NULL,
-    hash TEXT NOT NULL,
-    UNIQUE (station, sequence)
+    hash TEXT NOT NULL
 );
+CREATE INDEX event_in_chain ON event_row (station, sequence);
 CREATE INDEX event_by_subject ON event_row (subject, id);
 CREATE INDEX event_by_kind ON event_row (kind, id);
 CREATE INDEX event_by_time ON event_row (at);
@@ -24,6 +24,11 @@ CREATE TABLE chain (station TEXT PRIMARY KEY, sequence BIGINT NOT NULL, tick BIG
 CREATE TABLE record_row (register TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (register, key));
 
 CREATE TABLE trace_row (id {serial_key}, hash TEXT NOT NULL UNIQUE, content {blob} NOT NULL);
+
+CREATE TABLE wanted_row (hash TEXT NOT NULL, station TEXT NOT NULL, PRIMARY KEY (station, hash));
+
+CREATE TABLE elsewhere_row (serial TEXT PRIMARY KEY, work_order TEXT NOT NULL, state TEXT NOT NULL);
+CREATE INDEX elsewhere_by_order ON elsewhere_row (work_order, state);
 
 CREATE TABLE unit_row (
     serial TEXT PRIMARY KEY,

@@ -1,5 +1,7 @@
 // Sends every POST form by script, so that a refusal appears beside what was typed, and lets a keypad work a form.
 
+import { listenForScans } from "./scanner.js";
+
 const meta = (name) => document.querySelector(`meta[name=${name}]`).content;
 const SCANNER_GAP_MS = 80;
 
@@ -126,4 +128,6 @@ document.addEventListener("click", ({ target }) => {
   document.querySelectorAll("details.menu[open]").forEach((menu) => menu.contains(target) || (menu.open = false));
 });
 
+listenForScans(ask);
+document.addEventListener("click", ({ target }) => target.closest("[data-print]") && print());
 document.addEventListener("change", ({ target }) => target.matches("[data-send]") && target.form.requestSubmit());

@@ -46,6 +46,7 @@ async function follow() {
       if (screen.error) throw new Error(screen.error);
       // A station that was restarted counts its screens from the beginning.
       if (!part("lost").hidden) return location.reload();
+      part("uplink").innerHTML = screen.uplink;
       show(screen);
       await pause(60);
     } catch {

@@ -1,0 +1,100 @@
+"""Commands of the hub, and of a station that has joined one."""
+
+from ipaddress import ip_address
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import click
+
+from station.cli.console import FILE, complain, data_option, port_option, tell
+from station.documents import MAX_BYTES, read_bytes
+from station.errors import Refused
+from station.language import say
+from station.line.books import SYSTEM
+from station.line.folder import Folder
+from station.sync import enrolment, uplink
+
+
+def _hub_folder(data: Path, database_url: str | None = None) -> Folder:
+    folder = Folder(data)
+    if not folder.is_set_up:
+        folder.set_up("HUB", simulated=False, database_url=database_url)
+        folder.finish_set_up()
+    elif database_url:
+        folder.move_to(database_url)
+    return folder
+
+
+@click.command()
+@data_option
+@port_option
+@click.option(
+    "--database",
+    metavar="URL",
+    envvar="STATION_DATABASE",
+    help="postgresql://… Default: SQLite, or the one given last.",
+)
+def hub(data: Path, port: int | None, database: str | None) -> None:
+    """Run the upstream server. An empty folder is set up as a production hub."""
+    from station.cli.serving import listen
+    from station.web.site import Site
+
+    folder = _hub_folder(data, database)
+    books = folder.open()
+    if books.joined:
+        raise Refused(say("A station that has joined a hub cannot be one"))
+    folder.adopt_models(books)
+    if not any(account.role == "administrator" and account.active for account in books.accounts.all()):
+        tell(say("There is no administrator yet. Make one with `station user LOGIN --role administrator`."))
+    listen(Site(folder, books), port)
+
+
+@click.command()
+@click.argument("name")
+@data_option
+@click.option("--api", is_flag=True, help="A token for the plant's MES or ERP, and not for a station.")
+@click.option("--revoke", is_flag=True, help="Revoke the token of NAME, and print none.")
+def enrol(name: str, data: Path, api: bool, revoke: bool) -> None:
+    """Print a new token, in the hub's folder. A name that is enrolled already loses its old one."""
+    books = _hub_folder(data).open()
+    if revoke:
+        enrolment.revoke(books, name, SYSTEM)
+        tell(say("The token of {name} is revoked", name=name))
+    else:
+        token = enrolment.enrol(books, name, "api" if api else "station", SYSTEM)
+        tell(say("This is the token of {name}. It is shown only now.", name=name))
+        tell(token)
+
+
+@click.command()
+@click.argument("url")
+@click.option("--token", required=True, envvar="STATION_TOKEN", help="As `station enrol` printed it.")
+@click.option("--ca", type=FILE, help="The plant's own CA certificate, as PEM.")
+@data_option
+def join(url: str, token: str, ca: Path | None, data: Path) -> None:
+    """Tie this station to a hub. From then on its accounts, models and orders are edited there."""
+    authority = read_bytes(ca, MAX_BYTES).decode("ascii", "replace") if ca else ""
+    joined = uplink.join(Folder(data).open(), url, token, authority)
+    if not _is_private(url):
+        complain(say("This address has no TLS, so the token and QA's passwords cross the network in the clear."))
+    tell(say("Joined {address}. `station serve` now syncs by itself.", address=joined.wire.address))
+
+
+@click.command()
+@data_option
+def sync(data: Path) -> None:
+    """Do one full exchange with the hub now."""
+    if (joined := uplink.tie(Folder(data).open())) is None:
+        raise Refused(say("This station has not joined yet. Run `station join`."))
+    try:
+        joined.exchange()
+    finally:
+        tell(say("Events waiting to go up: {count}", count=joined.backlog))
+
+
+def _is_private(url: str) -> bool:
+    parts = urlsplit(url)
+    try:
+        return parts.scheme == "https" or parts.hostname == "localhost" or ip_address(parts.hostname or "").is_loopback
+    except ValueError:
+        return False

@@ -1,0 +1,125 @@
+"""Takes a station's events into the hub's journal: each exactly once, in order, and only what the station may say."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+
+from station.language import Text, say
+from station.line import facts
+from station.line.accounts import Account, Role
+from station.line.books import SYSTEM, Books, Enrolment, Origin
+from station.line.catalogue import Revision
+from station.line.room import Room
+from station.store.journal import Event, Head
+from station.store.register import ENTRIES, SAVED, Entry, Register, project_entry
+from station.store.tables import EventRow, WantedRow
+from station.sync.protocol import Receipt, Refusal
+
+UNREADABLE = (KeyError, TypeError, ValueError, IndexError)
+
+
+class _Unfit(Exception):
+    def __init__(self, subject: str) -> None:
+        self.subject = subject
+
+
+def admit(books: Books, sender: Enrolment, events: Sequence[Event]) -> Receipt:
+    """Everything before the first event that is refused is kept. The station keeps the rest, and offers it again."""
+    unfit: Refusal | None = None
+    while True:
+        try:
+            with books.database.transaction():
+                head = books.journal.heads().get(sender.station, Head())
+                sound, refusal = _sound_start(books, sender, head, events)
+                _take_in(books, sender, sound)
+                head = Head.at(sound[-1]) if sound else head
+                return Receipt(sequence=head.sequence, hash=head.hash, refusal=refusal or unfit)
+        except _Unfit as error:
+            first = next(event for event in sound if event.subject == error.subject)
+            unfit = Refusal(event=first, reason=say("The events of {subject} cannot be read", subject=first.subject))
+            events = events[: events.index(first)]
+
+
+def _sound_start(
+    books: Books, sender: Enrolment, head: Head, events: Sequence[Event]
+) -> tuple[list[Event], Refusal | None]:
+    # What the hub has already is a repeat. Where it differs, the station sees so from the receipt's hash.
+    new = [event for event in events if event.sequence > head.sequence or event.station != sender.station]
+    used = books.journal.uuids([event.uuid.replace("\0", "") for event in new])
+    for count, event in enumerate(new):
+        reason = (
+            _foreign(sender, event) or head.fault(event) or _malformed(event, head) or _forbidden(books, sender, event)
+        )
+        if reason or event.uuid in used:
+            return new[:count], Refusal(event=event, reason=reason or say("another event has its UUID"))
+        head = Head.at(event)
+        used.add(event.uuid)
+    return new, None
+
+
+def _foreign(sender: Enrolment, event: Event) -> Text | None:
+    sort, _, key = event.subject.partition(":")
+    of_another = sort in (Origin.register_name, Room.register_name) and key != sender.station
+    return say("a station writes only its own events") if event.station != sender.station or of_another else None
+
+
+def _malformed(event: Event, head: Head) -> Text | None:
+    sort, _, key = event.subject.partition(":")
+    with suppress(*UNREADABLE):
+        timed = datetime.fromisoformat(event.at).tzinfo is not None and head.tick < event.tick < 2**53
+        if timed and key and not any("\0" in text for text in event.content):
+            if sort == "unit" and event.kind in facts.FACTS:
+                return None  # Its body is read with the rest of its unit.
+            if sort == "login" and event.kind.startswith("login."):
+                return None
+            if event.kind == f"{sort}.{SAVED}" and ENTRIES[sort].model_validate_json(event.body).key == key:
+                return None
+    return say("the hub cannot read this {kind} event", kind=event.kind[:60])
+
+
+def _forbidden(books: Books, sender: Enrolment, event: Event) -> Text | None:
+    if event.kind == facts.Released.kind and event.sequence > sender.joined_at:
+        return say("a station that has joined releases through the hub")
+    marked = {facts.Registered.kind: facts.Registered, f"{Origin.register_name}.{SAVED}": Origin}.get(event.kind)
+    with suppress(*UNREADABLE):
+        if marked and marked.model_validate_json(event.body).simulated != books.origin.simulated:  # type: ignore[attr-defined]
+            return say("Demo records and production records are never mixed")
+    return None
+
+
+def _take_in(books: Books, sender: Enrolment, events: Sequence[Event]) -> None:
+    books.journal.extend(events)
+    traces: set[str] = set()
+    for subject in dict.fromkeys(event.subject for event in events):
+        sort, _, key = subject.partition(":")
+        if sort == "unit":
+            try:
+                unit = books.units.project(key)
+            except UNREADABLE as error:
+                raise _Unfit(subject) from error
+            traces |= unit.traces(sender.station)
+        elif sort in ENTRIES and not ENTRIES[sort].central:
+            project_entry(books.journal, subject)
+    books.database.put(WantedRow, [{"station": sender.station, "hash": name} for name in books.traces.lacking(traces)])
+    if events and events[0].sequence <= sender.joined_at <= events[-1].sequence:
+        _adopt(books, sender)
+
+
+def _adopt(books: Books, sender: Enrolment) -> None:
+    """Takes over what the station had in its registers when it joined. Where the hub has an entry, the hub's holds."""
+    kinds = [
+        f"{name}.{SAVED}" for name, entry in ENTRIES.items() if entry.central and name not in ("draft", "enrolment")
+    ]
+    before_joining = (
+        EventRow.station == sender.station,
+        EventRow.sequence <= sender.joined_at,
+        EventRow.kind.in_(kinds),
+    )
+    models = books.catalogue.in_force().keys()
+    for subject, event in {event.subject: event for event in books.journal.select(*before_joining)}.items():
+        register = Register[Entry](books.journal, ENTRIES[subject.partition(":")[0]])
+        entry = register.entry.model_validate_json(event.body)
+        if isinstance(entry, Account) and entry.role is Role.ADMINISTRATOR:
+            entry = entry.model_copy(update={"active": False})  # Running a station is not running the plant.
+        if register.get(entry.key) is None and not (isinstance(entry, Revision) and entry.model in models):
+            register.save(entry, SYSTEM)

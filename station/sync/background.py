@@ -1,0 +1,45 @@
+"""Keeps a station and its hub in step while the kiosk runs, on a thread that nothing else ever waits for."""
+
+import logging
+import random
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from station.errors import StationError
+from station.line.books import Books
+from station.store.register import HUB
+from station.sync.uplink import Uplink, tie
+
+log = logging.getLogger(__name__)
+
+EVERY_S = 5
+LONGEST_BACK_OFF_S = 120
+
+
+@contextmanager
+def syncing(books: Books) -> Iterator[None]:
+    stop = threading.Event()
+    threading.Thread(target=_keep_in_step, args=(books, stop), name="Sync", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
+
+
+def _keep_in_step(books: Books, stop: threading.Event) -> None:
+    pause_s: float = EVERY_S
+    joined = None
+    while not stop.is_set():
+        try:
+            # `station join` may be run while the kiosk is.
+            if joined != (joined := [books.database.setting(name) for name in (HUB, "hub-token", "hub-ca")]):
+                tie(books)
+            if isinstance(uplink := books.units.hub, Uplink):
+                uplink.exchange()
+            pause_s = EVERY_S
+        except Exception as error:
+            log.warning("No exchange with the hub: %s", error, exc_info=not isinstance(error, StationError))
+            pause_s = min(2 * pause_s, LONGEST_BACK_OFF_S)
+        # Stations that lost the hub together must not all come back in the same second.
+        stop.wait(pause_s * random.uniform(0.75, 1.25))

@@ -1,0 +1,149 @@
+"""What a station and its hub say to each other: gzipped JSON, one request and one reply a verb (docs/hub.md)."""
+
+import gzip
+import zlib
+from datetime import datetime
+from typing import Annotated, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from station.errors import BadInput
+from station.language import say
+from station.procedure.fields import Words
+from station.store.journal import Event
+from station.store.migrate import MIGRATIONS
+
+VERSION = f"1.{len(MIGRATIONS)}"
+"""Of the protocol and of the stored format. Both ends must have the same."""
+VERSION_HEADER = "X-Station-Protocol"
+
+MAX_PACKED_BYTES = 16 * 2**20
+MAX_UNPACKED_BYTES = 32 * 2**20
+BATCH_BYTES = 2 * 2**20
+BATCH_EVENTS = 2000
+
+Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+Count = Annotated[int, Field(ge=0, lt=2**62)]
+
+
+class Message(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True, ser_json_bytes="base64", val_json_bytes="base64")
+
+
+class Hello(Message):
+    station: Annotated[str, Field(pattern=r"^[0-9A-F]{8}$")]
+    simulated: bool
+    sequence: Count
+    """The length of its chain."""
+    clock: datetime
+    revisions: dict[Name, int]
+    """The number of each model's revision that is in force there."""
+
+
+class Welcome(Message):
+    hub: str
+    name: str
+    sequence: int
+    hash: str
+    """With `sequence`, the end of the station's chain as the hub has it."""
+
+
+class Events(Message):
+    events: list[Event]
+
+
+class Refusal(Message):
+    event: Event
+    reason: Words
+
+
+class Receipt(Message):
+    sequence: int
+    hash: str
+    refusal: Refusal | None = None
+
+
+class ChainPage(Message):
+    after: Count
+    limit: Annotated[int, Field(ge=1, le=BATCH_EVENTS)]
+
+
+class Cursor(Message):
+    """A place in the hub's journal. The UUID shows when the hub has been restored, and the place is no longer that."""
+
+    position: Count = 0
+    uuid: Name = ""
+
+
+class Summary(Message):
+    serial: str
+    work_order: str
+    state: str
+    others_events: int
+    """How many of its events are not the asking station's own."""
+
+
+class News(Message):
+    entries: list[Event]
+    units: list[Summary]
+    cursor: Cursor
+    more: bool
+
+
+class UnitWanted(Message):
+    serial: Name
+    known: dict[Name, Count] = {}
+    """By station, the last sequence number of the unit's events that the asker has."""
+
+
+class TraceBatch(Message):
+    contents: list[bytes] = []
+    after: Name = ""
+
+
+class TracesWanted(Message):
+    names: list[Name]
+
+
+class Signature(Message):
+    reviewed: Annotated[dict[Name, Name], Field(max_length=100)]
+    login: Name
+    password: Name
+
+
+class Refusals(Message):
+    reasons: list[Words]
+
+
+M = TypeVar("M", bound=Message)
+
+
+def packed(message: Message) -> bytes:
+    return gzip.compress(message.model_dump_json().encode(), compresslevel=3)
+
+
+class TooLarge(BadInput):
+    pass
+
+
+def unpacked(kind: type[M], body: bytes) -> M:
+    inflater = zlib.decompressobj(wbits=31)
+    try:
+        text = inflater.decompress(body, MAX_UNPACKED_BYTES + 1)
+        if len(text) > MAX_UNPACKED_BYTES:
+            raise TooLarge(say("That is larger than the limit of {size} MB", size=MAX_UNPACKED_BYTES // 2**20))
+        if not inflater.eof:
+            raise zlib.error("cut short")
+        return kind.model_validate_json(text)
+    except (zlib.error, ValidationError) as error:
+        raise BadInput(say("The message cannot be read as {kind}", kind=kind.__name__)) from error
+
+
+def within_a_batch(events: list[Event]) -> list[Event]:
+    """As many from the start as fit, and one at least."""
+    size = 0
+    for count, event in enumerate(events):
+        size += len(event.body) + 400
+        if count and size > BATCH_BYTES:
+            return events[:count]
+    return events

@@ -1,0 +1,53 @@
+"""Where the stations call their hub."""
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from station.errors import BadInput, Refused, StationError
+from station.language import Text, say
+from station.store.database import StoreFault
+from station.sync import protocol
+from station.sync.enrolment import Unknown, caller
+from station.sync.hub import VERBS, Hub
+from station.web.access import csrf, public, takes_up_to
+from station.web.site import books
+
+pages = Blueprint("exchange", __name__, url_prefix="/sync")
+csrf.exempt(pages)
+
+STATUSES = ((Unknown, 401), (protocol.TooLarge, 413), (BadInput, 400), (StoreFault, 503), (StationError, 409))
+
+
+@pages.post(f"/<any({', '.join(VERBS)}):verb>")
+@public
+@takes_up_to(protocol.MAX_PACKED_BYTES)
+def call(verb: str) -> Response:
+    """Open to a station's token, and to no account."""
+    sender = caller(books(), request.headers.get("Authorization", "").removeprefix("Bearer "), "station")
+    if (version := request.headers.get(protocol.VERSION_HEADER, "?")) != protocol.VERSION:
+        raise Refused(
+            say(
+                "This station speaks version {station} and the hub {hub}. Upgrade the older. Nothing is lost.",
+                station=version[:20],
+                hub=protocol.VERSION,
+            )
+        )
+    return _reply(Hub(books(), sender).answer(verb, request.get_data()), 200)
+
+
+@pages.errorhandler(StationError)
+def refusal(error: StationError) -> Response:
+    return _refusal(error.text, next(status for kind, status in STATUSES if isinstance(error, kind)))
+
+
+@pages.errorhandler(RequestEntityTooLarge)
+def too_large(_: RequestEntityTooLarge) -> Response:
+    return _refusal(say("That is larger than the limit of {size} MB", size=protocol.MAX_PACKED_BYTES // 2**20), 413)
+
+
+def _refusal(reason: Text, status: int) -> Response:
+    return _reply(protocol.packed(protocol.Refusals(reasons=[reason])), status)
+
+
+def _reply(body: bytes, status: int) -> Response:
+    return Response(body, status, {protocol.VERSION_HEADER: protocol.VERSION}, mimetype="application/gzip")
