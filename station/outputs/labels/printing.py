@@ -1,0 +1,26 @@
+"""From a press of the button to a label and its record."""
+
+from station.line import facts, labelling
+from station.line.accounts import Account
+from station.line.books import Books
+from station.line.dossier import gather
+from station.line.facts import Label
+from station.line.folder import Folder
+from station.outputs.labels.printers import Printer, PrintFailed
+from station.outputs.labels.zpl import label_zpl
+
+
+def print_label(
+    folder: Folder, books: Books, printer: Printer, serial: str, label: Label, by: Account, reason: str = ""
+) -> None:
+    """The printer is spoken to between two transactions, so that a dead one never holds up the store."""
+    by.must(*labelling.LABELLERS)
+    dossier = gather(books, books.units.load(serial), folder.settings.time_zone)
+    zpl = label_zpl(dossier, label, folder.settings.printer, folder.labels)
+    issued = labelling.issue(books, serial, label, by.key, printer.name, reason)
+    try:
+        printer.print(zpl)
+    except PrintFailed as error:
+        failure = facts.LabelFailed(id=issued, label=label, cause=error.text, sent=error.sent)
+        labelling.note_failure(books, serial, by.key, failure)
+        raise

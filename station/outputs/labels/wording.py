@@ -1,0 +1,54 @@
+"""What a unit's label says, in words that the fonts at hand can print."""
+
+from station.language import Language, Text, listed, say, spoken
+from station.line.dossier import Dossier
+from station.line.facts import Label
+from station.line.scans import Scan
+from station.outputs.labels.lettering import Lettering
+
+MOST_FAULTS = 6
+LONGEST_REASON = 40
+
+
+class Wording:
+    def __init__(self, dossier: Dossier, label: Label, udi: Scan, lettering: Lettering, language: Language) -> None:
+        self._dossier = dossier
+        self._lettering = lettering
+        self.language: Language = language if lettering.has_chinese else "en"
+        unit, model = dossier.unit, dossier.model
+        release = unit.release if label is Label.RELEASE else None
+        stops = [run.judged[item].event for run, item in unit.failures] + [event for event, _ in unit.holds.values()]
+        time = release.event.time if release else min(event.time for event in stops)
+        self.fields = {
+            "serial": unit.serial,
+            "model": model.key,
+            "model_name": self._printable(model.name, model.name.en, ""),
+            "maker": model.maker,
+            "order": unit.registration.order,
+            "udi": udi.legible if udi.udi else udi.device_id or "",
+            "device_id": udi.device_id or "",
+            "lot": udi.lot or "",
+            "date": f"{time.astimezone(dossier.zone):%Y-%m-%d}",
+            "inspector": self._list([self._printable(dossier.names[login], login) for login in unit.inspectors]),
+            "released_by": self._printable(release.fact.name, release.event.person) if release else "",
+            "faults": self._faults(),
+        }
+
+    def _printable(self, *choices: Text | str) -> str:
+        texts = [str(spoken(choice, self.language)) for choice in choices]
+        return next((text for text in texts if not self._lettering.lacks(text)), texts[-1])
+
+    def _list(self, parts: list[str]) -> str:
+        return listed(dict.fromkeys(parts))[self.language]
+
+    def _faults(self) -> str:
+        unit = self._dossier.unit
+        faults = [self._printable(self._dossier.name_in_run(run.id, item), item) for run, item in unit.failures]
+        for _, hold in unit.holds.values():
+            reason = " ".join(hold.reason.split())
+            reason = reason if len(reason) <= LONGEST_REASON else f"{reason[:LONGEST_REASON]}..."
+            faults.append(self._printable(say("Held by QA: {reason}", reason=reason), say("Put on hold by QA")))
+        faults = list(dict.fromkeys(faults))
+        if more := faults[MOST_FAULTS:]:
+            faults[MOST_FAULTS:] = [say("and {count} more", count=len(more))[self.language]]
+        return self._list(faults)
