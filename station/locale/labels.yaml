@@ -9,7 +9,7 @@
 "This UDI is of the device {found}, but the model {model} is {expected}. Check the nameplate and the work order.": "此 UDI 的产品标识是 {found}，而型号 {model} 应为 {expected}。请核对铭牌和工单。"
 "Scanner: {fault}": "扫码枪：{fault}"
 "Lot": "批号"
-"a sound unit, by its UDI": "正常设备（扫 UDI）"
+"a sound unit, by its UDI": "合格样机（UDI）"
 
 # Labels
 "Release label": "合格证"
@@ -72,6 +72,7 @@
 "Print": "打印"
 "Print at 100 %, so that the barcode keeps its size.": "请按 100% 比例打印，以免条码变形。"
 "Work order traveller": "工单流转卡"
+"Units to make": "计划数量"
 "Printed on": "打印日期"
 "At the kiosk, scan this barcode first, then each unit's serial number.": "在检验工位先扫描此条码，再逐台扫描设备序列号。"
 "Date": "日期"

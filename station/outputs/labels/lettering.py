@@ -102,7 +102,7 @@ class Lettering:
     def _wrapped(self, text: str, dots: int, width: int) -> Iterator[str]:
         """Breaks between words, Chinese characters or the fields of a UDI; elsewhere only where it must."""
         line = ""
-        for word in re.findall(r"\(?[!-')-~]+|.[、；，]?", " ".join(text.split())):
+        for word in re.findall(r"\(?[!-')-~]+|.[、；，：。）]?", " ".join(text.split())):
             for piece in [word] if self._length(word, dots) <= width else word:
                 if line and self._length((line + piece).rstrip(), dots) > width:
                     yield line.rstrip()

@@ -19,6 +19,7 @@ class Wording:
         release = unit.release if label is Label.RELEASE else None
         stops = [run.judged[item].event for run, item in unit.failures] + [event for event, _ in unit.holds.values()]
         time = release.event.time if release else min(event.time for event in stops)
+        inspectors = [self._printable(dossier.names[login], login) for login in unit.inspectors]
         self.fields = {
             "serial": unit.serial,
             "model": model.key,
@@ -29,7 +30,7 @@ class Wording:
             "device_id": udi.device_id or "",
             "lot": udi.lot or "",
             "date": f"{time.astimezone(dossier.zone):%Y-%m-%d}",
-            "inspector": self._list([self._printable(dossier.names[login], login) for login in unit.inspectors]),
+            "inspector": listed(inspectors)[self.language],
             "released_by": self._printable(release.fact.name, release.event.person) if release else "",
             "faults": self._faults(),
         }
@@ -37,9 +38,6 @@ class Wording:
     def _printable(self, *choices: Text | str) -> str:
         texts = [str(spoken(choice, self.language)) for choice in choices]
         return next((text for text in texts if not self._lettering.lacks(text)), texts[-1])
-
-    def _list(self, parts: list[str]) -> str:
-        return listed(dict.fromkeys(parts))[self.language]
 
     def _faults(self) -> str:
         unit = self._dossier.unit
@@ -51,4 +49,4 @@ class Wording:
         faults = list(dict.fromkeys(faults))
         if more := faults[MOST_FAULTS:]:
             faults[MOST_FAULTS:] = [say("and {count} more", count=len(more))[self.language]]
-        return self._list(faults)
+        return listed(faults, "；", "; ")[self.language]
