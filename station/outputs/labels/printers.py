@@ -128,7 +128,7 @@ class _CheckedZebra(Zebra):
     """On Unix, zebra waits for lpr without end and ignores its exit status. On Windows it raises by itself."""
 
     def __init__(self, queue: str, timeout_s: float) -> None:
-        super().__init__(queue)
+        super().__init__(queue)  # type: ignore[no-untyped-call]
         self._lpr = ["lpr", f"-P{queue}", "-oraw"]
         self._timeout_s = timeout_s
 
@@ -147,7 +147,7 @@ class QueuePrinter:
 
     def print(self, zpl: bytes) -> None:
         try:
-            _CheckedZebra(self.name, self.timeout_s).output(zpl)
+            _CheckedZebra(self.name, self.timeout_s).output(zpl)  # type: ignore[no-untyped-call]
         except Exception as error:  # pywin32's errors share no base with OSError
             words = say(
                 "The print queue {queue} did not take the label. Check its name, and that it is running. ({cause})",
