@@ -17,8 +17,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 def chromium():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
     path = os.environ.get("STATION_BROWSER") or next(filter(None, map(shutil.which, names)), None)
-    assert path, "The browser tests need Chromium on PATH, or its path in STATION_BROWSER"
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright:  # With no path, it is the one from `playwright install chromium`.
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield browser
         browser.close()

@@ -1,5 +1,6 @@
 """The `station` command: the only place that wires the floors together."""
 
+import gc
 import sys
 from importlib import import_module
 
@@ -26,6 +27,7 @@ class Station(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        gc.set_threshold(50_000)  # At the default of 700, collecting takes a sixth of a short command's time.
         command: click.Command = getattr(import_module(f"station.cli.{COMMANDS[cmd_name]}"), cmd_name)
         return command
 

@@ -88,7 +88,7 @@ def _checklist(procedure: str, kind: str, options: Iterable[str]) -> Checklist:
         if not equals or name in chosen:
             raise BadInput(say("--option {text}: give each option once, as NAME=VALUE", text=option))
         chosen[name] = value
-    return expand(load_procedure(procedure), kind, chosen)
+    return expand(load_procedure(procedure), kind, chosen, steps=False)
 
 
 def item_document(judged: JudgedItem) -> dict[str, object]:

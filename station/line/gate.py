@@ -72,6 +72,6 @@ def state_of(unit: Unit) -> State:
         return State.HELD
     if unit.open_reworks:
         return State.IN_REWORK
-    if objections(unit, Passage.RELEASE):
+    if unit.open_runs or objections(unit, Passage.RELEASE):
         return State.IN_TEST
     return State.PASSED if objections(unit, Passage.SHIP) else State.RELEASED

@@ -84,8 +84,9 @@ def start_run(books: Books, change: Change, surroundings: Surroundings) -> Run |
 def next_step(checklist: Checklist, run: Run) -> tuple[Item, Step] | None:
     for item in (checklist.items[key] for key in run.start.items if run.verdict_of(key) is not Verdict.PASS):
         for step in item.steps:
-            if missing(step, run):
-                return item, step
+            for address in step.takes:
+                if address not in run.readings:
+                    return item, step
     return None
 
 

@@ -162,3 +162,4 @@
 "This data was written by a newer ecg-station (format {found}; this one reads up to {known}). It has not been touched. Upgrade this installation.": "这些数据由更新版本的 ecg-station 写入（格式 {found}，本版本最高支持 {known}）。数据未被改动，请升级本软件。"
 "A database address looks like postgresql://user:password@host/name": "数据库地址形如 postgresql://user:password@host/name"
 "The trace {name} does not match its hash": "波形 {name} 与其哈希值不符"
+"Work order {order} is closed": "工单 {order} 已关闭"

@@ -19,13 +19,16 @@ from station.procedure.templates import Scope, TemplateMistake, compared_in, fil
 KIND_NAMES = {"initial": say("initial check"), "subsequent": say("subsequent check"), "in_use": say("check in use")}
 
 
-def expand(procedure: Procedure, kind: str = "initial", options: Mapping[str, OptionValue] | None = None) -> Checklist:
+def expand(
+    procedure: Procedure, kind: str = "initial", options: Mapping[str, OptionValue] | None = None, steps: bool = True
+) -> Checklist:
+    """Without `steps` it takes half the time, and serves to judge readings but not to take them."""
     heading = procedure.heading
     chosen = procedure.options(options or {})
     scope = {"kind": procedure.kind(kind), **chosen}
     _check_conditions(procedure)
     spellers = [_Speller(procedure, name, file, scope) for name, file in procedure.items.items()]
-    items = {speller.key: speller.item() for speller in spellers}
+    items = {speller.key: speller.item(steps) for speller in spellers}
     for speller, (key, count) in zip(spellers, Counter(speller.key for speller in spellers).items(), strict=False):
         if count > 1:
             raise speller.mistake(key, "two files have this item key")
@@ -86,7 +89,7 @@ class _Speller:
     def mistake(self, key: str, cause: object) -> BadInput:
         return mistake(self.origin, key, cause)
 
-    def item(self) -> Item:
+    def item(self, with_steps: bool) -> Item:
         section = "when"
         try:
             rules = checked(Rules, fill(self.file.model_extra, self.scope), self.origin)
@@ -97,10 +100,13 @@ class _Speller:
             if not points:
                 return Item(self.key, self.number, rules, {}, (), excluded=say("no point applies to this model"))
             section = "steps"
-            item = Item(self.key, self.number, rules, points, self._steps(points, in_order=bool(rules.series_s)))
+            steps = self._steps(points, in_order=bool(rules.series_s)) if with_steps else ()
+            item = Item(self.key, self.number, rules, points, steps)
         except ValueError as error:
             raise self.mistake(section, error) from error
-        self._check(item)
+        if with_steps:
+            self._check_steps(item)
+        self._check_results(item)
         return item
 
     def _reason(self, name: str) -> Text:
@@ -123,13 +129,18 @@ class _Speller:
 
     def _points(self) -> dict[str, Point]:
         points: dict[str, Point] = {}
+        # Points that agree in every name that their readings and results mention have the same ones.
+        mentioned = set(re.findall(r"\w+", json.dumps([self.file.readings, self.file.results, self.heading.axes])))
+        alike: dict[str, Point] = {}
         for template in self.file.points:
             for body, scope in self._filled(template, self.scope):
                 key = str(body.pop("key", ""))
                 label = words(body.pop("label", key))
                 if body or key in points:
                     raise TemplateMistake(f"unknown key {next(iter(body))}" if body else f"“{key}” is repeated")
-                points[key] = self._point(key, label, scope)
+                sort = repr([(name, value) for name, value in scope.items() if name in mentioned])
+                alike[sort] = first = alike.get(sort) or self._point(key, label, scope)
+                points[key] = Point(key, label, first.readings, first.results, scope)
         return points
 
     def _point(self, key: str, label: Text, scope: Scope) -> Point:
@@ -170,11 +181,13 @@ class _Speller:
         settings = list(dict.fromkeys(step.set_up.unit for step in steps))
         return steps if in_order else sorted(steps, key=lambda step: settings.index(step.set_up.unit))
 
-    def _check(self, item: Item) -> None:
+    def _check_steps(self, item: Item) -> None:
         taken = Counter(address for step in item.steps for address in step.takes)
         for address in item.addresses():
             if taken[address] != 1:
                 raise self.mistake("steps", f"{address.reading} at “{address.point}” is taken {taken[address]} times")
+
+    def _check_results(self, item: Item) -> None:
         if item.rules.tolerated_failures not in range(len(item.points)):
             raise self.mistake("tolerated_failures", "would let the item pass with no point passing")
         for point in item.points.values():

@@ -76,8 +76,10 @@ class Limit(Strict):
         return min(inf if self.low is None else value - self.low, inf if self.high is None else self.high - value)
 
     def admits(self, value: Fraction | None) -> bool:
-        on_excluded = (self.excludes_low and value == self.low) or (self.excludes_high and value == self.high)
-        return self.margin(value) >= 0 and not on_excluded
+        if value is None:
+            return self.high is None
+        high_enough = self.low is None or (value > self.low if self.excludes_low else value >= self.low)
+        return high_enough and (self.high is None or (value < self.high if self.excludes_high else value <= self.high))
 
     def is_looser_than(self, other: "Limit") -> bool:
         """Whether it admits any value that `other` does not."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 
 from station.language import Text, say, verbatim
@@ -45,7 +46,7 @@ class Outcome:
     limit: Limit | None
     dead: bool = False
 
-    @property
+    @cached_property
     def failed(self) -> bool:
         return self.dead or (self.limit is not None and not self.limit.admits(self.value))
 
@@ -157,5 +158,6 @@ def _outcome(result: Result, values: Mapping[Source, Fraction]) -> Outcome | Non
         return Outcome(result, None, limit, dead=True)
     if not candidates:
         return None
-    worst = min(candidates, key=lambda value: (limit.admits(value), limit.margin(value))) if limit else candidates[0]
-    return Outcome(result, worst, limit)
+    if limit and candidates[1:]:
+        candidates.sort(key=lambda value: (limit.admits(value), limit.margin(value)))
+    return Outcome(result, candidates[0], limit)

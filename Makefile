@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint bench lock
+
+demo: .venv/installed
+	$(BIN)/station demo --data .demo $(ARGS)
+
+test: lint
+	.ci/tools
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev .venv/openhtf/installed
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Needs uv. The pins hold for Linux and Windows alike.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.lock
+	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra dev \
+		-c requirements.lock -o requirements-dev.lock
+
+.venv/installed: requirements.lock pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python $(PIP) -r requirements.lock
+	$(BIN)/python $(PIP) --no-deps --editable .
+	touch $@
+
+.venv/installed-dev: requirements-dev.lock .venv/installed
+	$(BIN)/python $(PIP) -r requirements-dev.lock
+	touch $@
+
+# OpenHTF is only compared with, so it has an environment of its own.
+.venv/openhtf/installed:
+	$(PYTHON) -m venv .venv/openhtf
+	.venv/openhtf/bin/python $(PIP) openhtf==1.6.3
+	touch $@
