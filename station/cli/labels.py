@@ -52,9 +52,10 @@ def label(serial: str, data: Path, out: Path, hold_tag: bool, reason: str, **cho
     from station.outputs.labels.lettering import Lettering
     from station.outputs.labels.picture import picture
     from station.outputs.labels.zpl import label_zpl
+    from station.sync.uplink import open_books
 
     folder, kind = Folder(data), facts.Label.HOLD if hold_tag else facts.Label.RELEASE
-    books = folder.open()
+    books = open_books(folder)
     settings = folder.settings.printer.model_copy(update={name: value for name, value in chosen.items() if value})
     unit = books.units.load(serial_sought(books, serial) or code(serial))
     zpl = label_zpl(gather(books, unit, folder.settings.time_zone), kind, settings, folder.labels)

@@ -101,7 +101,8 @@ def issue(books: Books, serial: str, label: Label, person: str, printer: str = "
 
     With no `printer` it goes to a file, for a script, which has nobody to ask for a reason. Returns its id.
     """
-    with books.units.changing(serial, person) as change:
+    unit = books.units.up_to_date(serial) if label is Label.RELEASE else books.units.load(serial)
+    with books.units.changing(unit, person) as change:
         allow(change.unit, label)
         again = bool(Labelling.of(change.unit, label).copies)
         if again and printer and not reason.strip():

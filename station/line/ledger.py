@@ -19,7 +19,7 @@ from station.store.tables import UNIT_TABLES, ElsewhereRow, ItemRow, ReworkRow, 
 
 Rows = dict[type[Table], list[Row]]
 
-_CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted)
+_CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted, facts.LabelFact)
 
 
 class Hub(Protocol):
