@@ -16,7 +16,8 @@ COMMANDS = {
     "template": "judging", "judge": "judging", "simulate": "simulating",
     "unit": "units", "export": "units", "verify": "units", "scan": "labels", "label": "labels",
     "hub": "syncing", "enrol": "syncing", "join": "syncing", "sync": "syncing",
-    "limits": "limits", "recording": "recordings", "measure": "measuring",
+    "limits": "limits", "recording": "recordings", "measure": "measuring", "validate": "validating",
+    "backup": "upkeep", "restore": "upkeep", "doctor": "upkeep",
 }  # fmt: skip
 
 

@@ -14,12 +14,15 @@ from waitress.server import create_server
 
 from station.bench.bench import Bench
 from station.cli.console import FOLDER, complain, data_option, port_option, print_table, tell
+from station.cli.upkeep import move_in
 from station.errors import Refused
 from station.language import say
 from station.line.folder import Folder
 from station.runner.runner import Runner
 from station.sync.background import syncing
 from station.sync.uplink import open_books
+from station.upkeep import locks
+from station.upkeep.places import places_in
 from station.web.app import create_app
 from station.web.site import MAX_REQUEST_BYTES, Site
 
@@ -38,13 +41,15 @@ def serve(data: Path, port: int | None) -> None:
     if data.is_dir() and not any(data.iterdir()):
         folder.set_up("", simulated=False)
         folder.finish_set_up()
+    move_in(folder)
     books = open_books(folder)
     if books.origin.simulated:
         _serve_demo(folder, port, lambda _: None)
         return
     with folder.bench_lock():
         folder.adopt_models(books)
-        with Runner(books, Bench.from_file(folder.bench_file, books.clock), folder.settings) as runner:
+        bench = Bench.from_file(folder.bench_file, books.clock)
+        with locks.instruments(places_in(bench.wiring)), Runner(books, bench, folder.settings) as runner:
             listen(Site(folder, books, runner), port)
 
 
@@ -59,6 +64,7 @@ def demo(data: Path | None, port: int | None, no_browser: bool) -> None:
     folder = Folder(data or user_data_path("ecg-station-demo", appauthor=False))
     if not folder.is_set_up:
         set_up_demo(folder)
+    move_in(folder)
     _serve_demo(folder, port, (lambda _: None) if no_browser else webbrowser.open)
 
 
@@ -98,5 +104,5 @@ def listen(site: Site, port: int | None, ready: Callable[[str], object] = lambda
         complain(shortcoming)
     ready(address)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with suppress(KeyboardInterrupt), syncing(site.books):
+    with suppress(KeyboardInterrupt), syncing(site.books), site.folder.daily_backup(site.books).running():
         server.run()

@@ -1,5 +1,6 @@
 """Commands of the hub, and of a station that has joined one."""
 
+import sys
 from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -7,8 +8,9 @@ from urllib.parse import urlsplit
 import click
 
 from station.cli.console import FILE, complain, data_option, port_option, tell
+from station.cli.upkeep import move_in
 from station.documents import MAX_BYTES, read_bytes
-from station.errors import Refused
+from station.errors import BadInput, Refused
 from station.language import say
 from station.line.books import SYSTEM
 from station.line.folder import Folder
@@ -40,6 +42,7 @@ def hub(data: Path, port: int | None, database: str | None) -> None:
     from station.web.site import Site
 
     folder = _hub_folder(data, database)
+    move_in(folder)
     books = folder.open()
     if books.joined:
         raise Refused(say("A station that has joined a hub cannot be one"))
@@ -73,7 +76,9 @@ def enrol(name: str, data: Path, api: bool, revoke: bool) -> None:
 @data_option
 def join(url: str, token: str, ca: Path | None, data: Path) -> None:
     """Tie this station to a hub. From then on its accounts, models and orders are edited there."""
-    authority = read_bytes(ca, MAX_BYTES).decode("ascii", "replace") if ca else ""
+    authority = read_bytes(ca, MAX_BYTES).decode("ascii", "ignore") if ca else ""
+    if ca and "-----BEGIN CERTIFICATE-----" not in authority:
+        raise BadInput(say("The CA file is not a PEM certificate"))
     joined = uplink.join(Folder(data).open(), url, token, authority)
     if not _is_private(url):
         complain(say("This address has no TLS, so the token and QA's passwords cross the network in the clear."))
@@ -90,6 +95,8 @@ def sync(data: Path) -> None:
         joined.exchange()
     finally:
         tell(say("Events waiting to go up: {count}", count=joined.backlog))
+    if joined.backlog:
+        sys.exit(1)
 
 
 def _is_private(url: str) -> bool:

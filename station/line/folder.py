@@ -3,16 +3,16 @@
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from filelock import FileLock, Timeout
 from pydantic import Field
 
 from station import shipping
+from station.bench.wiring import PlaybackFolder, Wiring
 from station.clock import Clock
 from station.documents import Strict, load
 from station.errors import BadInput, Refused
@@ -22,9 +22,11 @@ from station.line.labelling import PrinterSettings
 from station.line.scans import ScannerSettings
 from station.store.database import Database
 from station.store.journal import Journal
-from station.store.migrate import migrate
+from station.store.migrate import migrate, refuse_newer, version, version_of_file
 from station.store.postgres import Postgres
 from station.store.register import HUB, Register
+from station.upkeep import archive, locks, restore
+from station.upkeep.daily import STAMP, BackupSettings, Daily, Shelf
 
 
 class Settings(Strict):
@@ -36,6 +38,7 @@ class Settings(Strict):
     idle_minutes: int = Field(30, gt=0)
     printer: PrinterSettings = Field(default_factory=PrinterSettings)
     scanner: ScannerSettings = Field(default_factory=ScannerSettings)
+    backup: BackupSettings = Field(default_factory=BackupSettings)
 
     @property
     def room_valid(self) -> timedelta:
@@ -45,20 +48,27 @@ class Settings(Strict):
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.database_file = path / "station.db"
+        self.database_file = path / archive.DATABASE
         self.settings_file = path / "station.toml"
         self.bench_file = path / "bench.toml"
-        self.ready_file = path / "ready"
-        self.address_file = path / "database.url"
+        self.ready_file = path / restore.READY
+        self.address_file = path / restore.ADDRESS
         """Only on a hub whose database is PostgreSQL."""
         self.models = path / "models"
         self.procedures = path / "procedures"
         self.labels = path / "labels"
+        self.logs = path / restore.LOGS
+        self._daily: Daily | None = None
 
     @property
     def is_set_up(self) -> bool:
         """The mark is written last, so a set-up that was cut short is simply done again."""
+        restore.refuse_if_cut_short(self.path)
         return self.ready_file.exists()
+
+    def must_be_set_up(self) -> None:
+        if not (self.is_set_up and (self.database_file.exists() or self.address_file.exists())):
+            raise BadInput(say("{folder} is not a data folder. Set it up with `station init`.", folder=self.path))
 
     @cached_property
     def settings(self) -> Settings:
@@ -76,7 +86,7 @@ class Folder:
         for target, example in ((self.settings_file, "station.toml"), (self.bench_file, "bench-manual.toml")):
             if not target.exists():
                 shutil.copyfile(shipping.CONFIG / example, target)
-        database = self._database()
+        database = self.database()
         migrate(database)
         with database.transaction():
             if database.setting("station") is None:
@@ -96,20 +106,48 @@ class Folder:
     @contextmanager
     def bench_lock(self) -> Iterator[None]:
         """The system drops the lock with its process, so a crash leaves none behind."""
-        lock = FileLock(self.path / "bench.lock", timeout=0)
-        try:
-            held = lock.acquire()
-        except Timeout as error:
-            raise Refused(say("Another station process is using {folder}. Stop it first.", folder=self.path)) from error
-        with held:
+        with locks.holding(self.path / "bench.lock", locks.in_use(self.path)):
             yield
 
     def open(self, clock: Clock | None = None) -> Books:
-        if not (self.is_set_up and (self.database_file.exists() or self.address_file.exists())):
-            raise BadInput(say("{folder} is not a data folder. Set it up with `station init`.", folder=self.path))
-        database = self._database()
-        migrate(database)
+        self.must_be_set_up()
+        database = self.database()
+        migrate(database, lambda found: self._back_up_before_migrating(database, found))
         return self._books(database, clock or Clock())
+
+    def own_files(self) -> dict[str, Path]:
+        """What a backup holds beside the database, by name. A bench file with a mistake in it stops no backup."""
+        files = (self.settings_file, self.bench_file, self.models, self.procedures, self.labels, self.path / "playback")
+        named = {file.name: file for file in files}
+        with suppress(BadInput):
+            if isinstance(playback := load(Wiring, self.bench_file).playback, PlaybackFolder):
+                home, waves = self.path.resolve(), (self.path / playback.folder).resolve()
+                if home in waves.parents:
+                    named[waves.relative_to(home).as_posix()] = waves
+                elif not home.is_relative_to(waves):
+                    named["playback"] = waves
+        return named
+
+    def back_up(self, out: Path) -> None:
+        """Of the store as it is, even one that is due for a migration."""
+        self.must_be_set_up()
+        with closing(self.database()) as database:
+            archive.write(out, database, self.own_files(), Clock().now())
+
+    def shelf(self, books: Books) -> Shelf:
+        return Shelf(self.path / self.settings.backup.folder, books.journal.station)
+
+    def daily_backup(self, books: Books) -> Daily:
+        if self._daily is None:
+            self._daily = Daily(self.shelf(books), self.settings.backup.keep, self.back_up, self.path, Clock())
+        return self._daily
+
+    def _back_up_before_migrating(self, database: Database, found: int) -> None:
+        """Into the data folder itself, so that a share that is down never keeps a station from starting."""
+        with locks.holding(locks.lock_file(self.path, "migration"), locks.in_use(self.path), wait_s=-1):
+            if version(database) == found:
+                (backups := self.path / restore.BACKUPS).mkdir(exist_ok=True)
+                self.back_up(backups / f"format-{found}-{Clock().now():{STAMP}}.zip")
 
     def move_to(self, database_url: str) -> None:
         """Makes PostgreSQL this folder's database. An empty one gets a copy of all that the folder has stored."""
@@ -128,9 +166,11 @@ class Folder:
         draft.write_text(database_url, encoding="utf-8")
         draft.replace(self.address_file)
 
-    def _database(self) -> Database:
+    def database(self) -> Database:
+        """As it is, with no migration."""
         if self.address_file.exists():
             return Postgres(self.address_file.read_text(encoding="utf-8").strip())
+        refuse_newer(version_of_file(self.database_file))
         return Database.sqlite(self.database_file)
 
     def _books(self, database: Database, clock: Clock) -> Books:

@@ -1,7 +1,10 @@
 """Numbered migrations. A released one never changes, and each runs whole or not at all."""
 
+import sqlite3
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
+from urllib.parse import quote
 
 from station.errors import Refused
 from station.language import say
@@ -12,12 +15,24 @@ MIGRATIONS = sorted((Path(__file__).parent / "migrations").glob("*.sql"))
 
 def version(database: Database) -> int:
     with database.faults():
-        return int(database.setting("version") or 0) if database.engine.table_exists("setting") else 0
+        found = database.setting("version") if database.engine.table_exists("setting") else None
+    if found is not None and not found.isdecimal():
+        raise Refused(say("The database's format number is damaged. Restore it from a backup."))
+    return int(found or 0)
 
 
-def migrate(database: Database, back_up: Callable[[int], object] = lambda _: None) -> None:
-    """`back_up` is called first, with the version found, when a store that holds data is about to change."""
-    found = version(database)
+def version_of_file(file: Path) -> int:
+    """Changes no byte of it, as an ordinary connection might. 0 where there is no version to be read."""
+    # The URI's host is left empty, so that a Windows share is taken as a path.
+    uri = f"file:///{quote(file.resolve().as_posix().removeprefix('/'))}?mode=ro"
+    try:
+        with closing(sqlite3.connect(uri, uri=True)) as connection:
+            return int(connection.execute("SELECT value FROM setting WHERE name = 'version'").fetchone()[0])
+    except (sqlite3.Error, TypeError, ValueError):
+        return 0
+
+
+def refuse_newer(found: int) -> None:
     if found > len(MIGRATIONS):
         raise Refused(
             say(
@@ -27,9 +42,18 @@ def migrate(database: Database, back_up: Callable[[int], object] = lambda _: Non
                 known=len(MIGRATIONS),
             )
         )
-    if 0 < found < len(MIGRATIONS):
+
+
+def is_behind(found: int) -> bool:
+    return 0 < found < len(MIGRATIONS)
+
+
+def migrate(database: Database, back_up: Callable[[int], object] = lambda _: None, up_to: int | None = None) -> None:
+    """`back_up` is called first, with the version found, when a store that holds data is about to change."""
+    refuse_newer(found := version(database))
+    if is_behind(found):
         back_up(found)
-    for number, script in enumerate(MIGRATIONS[found:], found + 1):
+    for number, script in enumerate(MIGRATIONS[found:up_to], found + 1):
         with database.transaction():
             if version(database) >= number:  # Another process got there first.
                 continue

@@ -136,5 +136,7 @@ class Arrival:
         self.warnings = [*site.shortcomings(), *filter(None, found)]
         if (uplink := site.uplink) and uplink.refusal:
             self.warnings.append(uplink.refusal)
+        if trouble := site.folder.daily_backup(books).trouble:
+            self.warnings.append(trouble)
         self.open_orders = [one for one in books.orders.all() if not one.closed] if site.demo or not order else []
         self.samples = site.demo.samples(order.model) if site.demo and order else []

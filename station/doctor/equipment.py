@@ -1,0 +1,137 @@
+"""Checks of the bench, its instruments and the label printer."""
+
+import subprocess
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+
+from zebra import Zebra
+
+from station import shipping
+from station.bench.bench import Bench
+from station.bench.wiring import Wiring
+from station.clock import VirtualClock
+from station.doctor.findings import Finding, fault, is_an_example, not_filled_in, ok, warning
+from station.documents import load
+from station.errors import BenchFault, Refused
+from station.language import say
+from station.line.books import Books
+from station.line.folder import Folder
+from station.outputs.labels.printers import NetworkPrinter, PrintFailed
+from station.runner.ways import shortcomings
+from station.upkeep import locks
+from station.upkeep.places import host_of, places_in
+
+
+def bench(folder: Folder, books: Books) -> Iterator[Finding]:
+    if books.enrolments.all() and not books.joined:  # A hub has none.
+        return
+    with ExitStack() as stack:
+        if books.origin.simulated:
+            from station.simulator.bench import VirtualBench
+
+            clock = VirtualClock()
+            virtual = stack.enter_context(VirtualBench(clock))
+            wired = Bench(virtual.wiring, clock, folder.bench_file)
+            yield ok(say("This is a demo folder, so its bench is the virtual one"))
+        else:
+            wired = Bench.from_file(folder.bench_file, books.clock)
+        yield from _plans(wired, books)
+        if not wired.wiring.instruments:
+            yield ok(say("The bench is set by hand: it has no instrument to connect to"))
+            return
+        if not books.origin.simulated:
+            # Opening an instrument puts it at rest, which would spoil a step in progress.
+            try:
+                stack.enter_context(folder.bench_lock())
+                stack.enter_context(locks.instruments(places_in(wired.wiring)))
+            except Refused as busy:
+                found = say("The instruments were left alone: {cause}", cause=busy.text)
+                yield warning(found, say("Or run the self-test on the running station's Bench page."))
+                return
+        yield from _instruments(wired, folder, books)
+
+
+def _plans(wired: Bench, books: Books) -> Iterator[Finding]:
+    catalogue = books.catalogue
+    for key, revision in catalogue.in_force().items():
+        model = catalogue.model(revision.digest)
+        checklists = [catalogue.checklist(revision.digest, entry.procedure, True) for entry in model.plan]
+        causes = list(shortcomings(wired, model, checklists))
+        for cause in causes:
+            mend = say("Wire it up in bench.toml, or set that fixture to “manual” there.")
+            yield fault(say("{item}: {what}", item=key, what=cause), mend)
+        if not causes:
+            yield ok(say("The bench can give every stimulus of {model}", model=key))
+
+
+def _instruments(wired: Bench, folder: Folder, books: Books) -> Iterator[Finding]:
+    examples = {one.address for one in load(Wiring, shipping.CONFIG / "bench-automatic.toml").instruments.values()}
+    registered = {one.slot: one for one in books.instruments.here()}
+    for name, slot in wired.rack.slots.items():
+        if slot.connection.address in examples or is_an_example(host_of(slot.connection)):
+            yield not_filled_in(slot.connection.address, f"{folder.bench_file} [instruments.{name}]")
+            continue
+        if name == wired.wiring.link:  # It answers only while a unit is on the bench.
+            continue
+        try:
+            with closing(slot.driver):
+                identity = slot.driver.open()
+        except BenchFault as error:
+            mend = say("Check it, and its address under [instruments.{name}] in bench.toml.", name=name)
+            yield fault(say("Instrument “{name}”: {cause}", name=name, cause=error.text), mend)
+            continue
+        if name in registered and not registered[name].is_the_one(identity):
+            found = say(
+                "“{slot}” should be serial number {expected}, and {found} is connected",
+                slot=name, expected=registered[name].serial, found=identity.serial,
+            )  # fmt: skip
+            yield fault(found, say("Connect the registered one, or have QA register this one under Instruments."))
+        else:
+            yield ok(say("“{name}” is connected: {who}", name=name, who=f"{identity.model} {identity.serial}".strip()))
+
+
+def calibration(folder: Folder, books: Books) -> Iterator[Finding]:
+    today = books.clock.now().astimezone(folder.settings.time_zone).date()
+    mend = say("Have it calibrated or replaced, and have QA enter the new certificate under Instruments.")
+    for one in (here := books.instruments.here()):
+        if objection := one.objection(today):
+            yield fault(objection, mend)
+        elif notice := one.warning(today):
+            yield warning(notice, mend)
+        else:
+            yield ok(say("{name} ({asset}) is calibrated until {due}", name=one.name, asset=one.key, due=one.due))
+    if not here and (books.joined or not books.enrolments.all()):
+        found = say("No instrument is registered at this station, so no calibration date is watched")
+        yield warning(found, say("Have QA register the bench's equipment under Instruments."))
+
+
+def printer(folder: Folder, books: Books) -> Iterator[Finding]:
+    """Nothing is printed."""
+    wired = folder.settings.printer
+    if is_an_example(wired.host):
+        yield not_filled_in(wired.host, f"{folder.settings_file} [printer]")
+    elif wired.host:
+        yield _on_the_network(NetworkPrinter(wired.host, wired.port, wired.ask_status))
+    elif wired.queue:
+        yield _in_the_system(wired.queue)
+    elif not books.origin.simulated:
+        yield warning(say("No label printer is set"), say("Give its host or queue under [printer] in station.toml."))
+
+
+def _on_the_network(printer: NetworkPrinter) -> Finding:
+    try:
+        printer.print(b"")
+    except PrintFailed as error:
+        return fault(error.text, say("Check the printer, and [printer] in station.toml."))
+    return ok(say("The printer {printer} answers", printer=printer.name))
+
+
+def _in_the_system(queue: str) -> Finding:
+    try:
+        queues = Zebra().getqueues()  # type: ignore[no-untyped-call]
+    except (OSError, subprocess.SubprocessError):
+        queues = []
+    if queue in queues:
+        return ok(say("The print queue {queue} is installed", queue=queue))
+    found = say("This computer has no print queue called {queue}", queue=queue)
+    return fault(found, say("Check the printer, and [printer] in station.toml."))

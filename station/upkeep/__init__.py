@@ -1,0 +1,1 @@
+"""Keeping a data folder: backups, restores, locks and logs."""
