@@ -150,13 +150,11 @@ def main():
         shop.inspect("E0", "ecg")
         path = str(shop.folder.path)
         with shop.folder.settings_file.open("r+", encoding="utf-8") as file:
-            settings = re.sub(r"(?m)^backups_kept = \d+", "backups_kept = 0", file.read())
+            settings = re.sub(r"(?m)^keep = \d+", "keep = 0", file.read())
             file.seek(0)
             file.write(settings)
             file.truncate()
-        print(
-            f"Memory over {SHIFT_UNITS} units, with their pages and some workbooks (target: flat, under 200 MB)"
-        )
+        print(f"Memory over {SHIFT_UNITS} units, with their pages and some workbooks (target: flat, under 200 MB)")
         with kiosk([*SERVE_WITHOUT_WAITS, path]) as (browser, process, _):
             work_a_shift(browser, process)
         for stored in STORED:

@@ -206,6 +206,9 @@ def _span(task: Task) -> Worst:
             with explained(lead):
                 due = task.due_uv(lead)
                 sines.find_sine(trace_of(task.recording, lead), task.hz, FAINTEST * due, FAINTEST * due)
+    rig = task.set_up.bench.cmrr
+    if rig and rig.volts:
+        return _worst(lambda task, lead: levels.span_to_the_crests(task.sound(lead), float(rig.hz)))(task)
     return _worst(lambda task, lead: levels.span(task.sound(lead)))(task)
 
 

@@ -11,7 +11,7 @@ from station.procedure.checklist import Reading, SetUp
 from station.signals.recording import Recording
 from station.signals.waveforms.trace import Mark
 
-SIGNIFICANT_DIGITS = 5
+SIGNIFICANT_DIGITS, MOST_PLACES = 5, 4
 REFERENCES = ("reference_mm", "centre_mm")
 """The readings that a shifted or a paced sine is compared with."""
 
@@ -56,7 +56,8 @@ def measure(reading: Reading, set_up: SetUp, recording: Recording, earlier: Mapp
 
     lead, finding = method.take(Task(reading, set_up, recording.cut(0, dwell_s), reference_uv))
     value = finding.value * scale if reading.signed else abs(finding.value) * scale
-    return Measured(Fraction(f"{value:.{SIGNIFICANT_DIGITS}g}"), lead, finding.marks, lead in recording.derived)
+    kept = round(Fraction(f"{value:.{SIGNIFICANT_DIGITS}g}"), MOST_PLACES)
+    return Measured(kept, lead, finding.marks, lead in recording.derived)
 
 
 def _scales(set_up: SetUp) -> dict[str, dict[str, float]]:

@@ -124,7 +124,7 @@ def test_a_dead_lead_is_flat_and_the_others_live(virtual):
 def test_only_the_fixture_that_the_cable_is_on_reaches_the_unit(virtual):
     place(virtual)
     state = BenchState.model_validate({"circuit": {"drive": ["F"], "signal": {"shape": "sine", "mv": "1", "hz": "9"}}})
-    for terminals, mm in [("cmrr", 0), (None, 0), ("player", 10), ("circuit", 10)]:
+    for terminals, mm in [(None, 0), ("cmrr", 0), ("player", 10), ("circuit", 10)]:
         virtual.set_by_hand(terminals, state, UnitSettings())
         assert read(virtual, "height_mm", "sine") == pytest.approx(mm, abs=0.01)
         assert virtual.display()["lead_off"] is (terminals is None)

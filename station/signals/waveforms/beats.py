@@ -1,14 +1,25 @@
 """The averaged beat of a calibration ECG, and its waves and ST segment against the level before the QRS."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from station.signals.recording import Samples
 from station.signals.waveforms.curves import WORTH_A_TERM
-from station.signals.waveforms.trace import Finding, Flaw, Indices, Mark, Trace, Unfit, centred_mean, peaks, scatter
+from station.signals.waveforms.trace import (
+    Finding,
+    Flaw,
+    Indices,
+    Mark,
+    Trace,
+    Unfit,
+    centred_mean,
+    moving_mean,
+    peaks,
+    scatter,
+)
 
 Form = Literal["R", "QS", "RS", "SR"]
 
@@ -19,6 +30,8 @@ LEVEL_S = (-0.03, -0.01)
 """From the onset of the QRS. The other stretches count from its end."""
 ST_S, LONG_ST_S, RINGING_S = (0.02, 0.08), (0.02, 0.095), (0.01, 0.08)
 LONGEST_QRS_S = 0.12
+BY_CHANCE = 4.5
+"""Standard deviations that noise does not reach."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +44,8 @@ class Beat:
     straight_s: tuple[float, float] = ST_S
     shared: Samples | None = None
     """The mean beat of all leads, with this lead's gain, time constant and drift."""
+    qrs_s: float = LONGEST_QRS_S
+    """How long the QRS that went in lasts. What follows that is ringing."""
 
     @property
     def level(self) -> float:
@@ -49,10 +64,11 @@ class Beat:
 
     def wave(self, sign: Literal[1, -1]) -> Finding:
         """The height of the R wave (1) or the depth of the S wave (−1). A lead that is upside down has no R wave."""
-        qrs = sign * (self.uv[self._qrs] - self.level)
+        beat = self._pooled
+        qrs = sign * (beat.uv[self._qrs] - beat.level)
         tip = int(qrs.argmax()) if self.form != "SR" else 0
         at = float(self.times[self._qrs][tip])
-        return Finding(max(0, float(qrs[tip])), ((at, self.level), (at, self.level + sign * float(qrs[tip]))))
+        return Finding(max(0, float(qrs[tip])), ((at, beat.level), (at, beat.level + sign * float(qrs[tip]))))
 
     def st_deviation(self, nominal_uv: float) -> Finding:
         wanted = self.level + nominal_uv
@@ -67,19 +83,20 @@ class Beat:
             within, own = self._within(self.end_s, self.straight_s), self.uv - self.shared
             apart = np.polyfit(self.times[within] - self.end_s, own[within], 1)[0]
             by_chance = scatter(own) / self.times[within].std() / np.sqrt(len(within))
-            slope -= apart if abs(apart) < 4.5 * by_chance else 0
+            slope -= apart if abs(apart) < BY_CHANCE * by_chance else 0
         return Finding(float(slope), tuple(ends))
 
     def ringing(self) -> Finding:
         """The furthest that the trace strays from the ST segment after the QRS, or from the level before it."""
-        after, before = self._within(self.end_s, RINGING_S), self._within(self.onset_s, LEVEL_S)
+        after = self._within(min(self.end_s, self.onset_s + self.qrs_s), RINGING_S)
+        before = self._within(self.onset_s, LEVEL_S)
         strays = np.concatenate([self.uv[before] - self.level, self._off_st(after)])
         worst = np.concatenate([before, after])[np.abs(strays).argmax()]
         return Finding(float(np.abs(strays).max()), (self._mark(worst),))
 
     def st_noise(self) -> Finding:
         within = self._within(self.end_s, ST_S)
-        strays = self._off_st(within)
+        strays = self._pooled._off_st(within)
         return Finding(
             float(np.ptp(strays)), (self._mark(within[strays.argmax()]), self._mark(within[strays.argmin()]))
         )
@@ -90,6 +107,17 @@ class Beat:
         further = self._within(self.end_s, (ST_S[1], LONG_ST_S[1]))
         noise = self._off_st(self._within(self.end_s, ST_S)).std()
         return bool(further.size and abs(self._off_st(further).mean()) <= 6 * noise / np.sqrt(len(further)) + 0.1)
+
+    @property
+    def _pooled(self) -> "Beat":
+        """Noise raises the worst of eight leads, so the shared beat stands in where only noise tells it apart."""
+        if self.shared is None:
+            return self
+        own = self.uv - self.shared
+        alike = all(
+            np.abs(moving_mean(own, width)).max() < BY_CHANCE * scatter(own) / np.sqrt(width) for width in (1, 8)
+        )
+        return replace(self, uv=self.shared) if alike else self
 
     @property
     def _qrs(self) -> Indices:
@@ -141,7 +169,7 @@ def average_beats(traces: Sequence[Trace], least_uv: float, qrs_s: float = LONGE
     # Noise tilts a line of 60 ms by a fair part of the limit on its slope, and a longer line much less.
     common = means.mean(axis=0)
     straight_s = LONG_ST_S if Beat(common, times, onset_s, end_s).stays_straight else ST_S
-    return [Beat(mean, times, onset_s, end_s, straight_s, _as_shown_in(mean, common)) for mean in means]
+    return [Beat(mean, times, onset_s, end_s, straight_s, _as_shown_in(mean, common), qrs_s) for mean in means]
 
 
 def _as_shown_in(lead: Samples, common: Samples) -> Samples:

@@ -54,7 +54,11 @@ def _after(trace: Trace, level: float, first: int, stop: int) -> Aftermath:
     middles = began + (np.arange(len(means)) + width / 2) / trace.rate_hz
 
     furthest = int(np.abs(means).argmax())
-    at, offset = max((began, curve.start), (float(middles[furthest]), float(means[furthest])), key=lambda m: abs(m[1]))
+    offsets = [(began, curve.start), (float(middles[furthest]), float(means[furthest]))]
+    # The curve leaves out a low-pass that still rings. That counts where it stands clear of noise and hum.
+    strays, early = np.abs(uv[: len(times)] - curve.at(times)), trace.count(GAP_S)
+    offsets += [(began + times[at], uv[at]) for at in np.flatnonzero(strays[:early] > 1.5 * strays[early:].max())]
+    at, offset = map(float, max(offsets, key=lambda mark: abs(mark[1])))
     slopes = np.abs(means[run:] - means[:-run]) * trace.rate_hz / run
     steepest = int(slopes.argmax())
     later = tuple((float(middles[end]), level + float(means[end])) for end in (steepest, steepest + run))

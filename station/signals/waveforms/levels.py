@@ -1,5 +1,7 @@
 """What is measured with no test signal: span, drift and recovery. And whether a trace is stuck."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from station.signals.recording import Samples
@@ -15,6 +17,25 @@ FROZEN_S = 0.5
 def span(trace: Trace) -> Finding:
     top, bottom = trace.mark(trace.uv.argmax()), trace.mark(trace.uv.argmin())
     return Finding(top[1] - bottom[1], (top, bottom))
+
+
+def span_to_the_crests(trace: Trace, hz: float) -> Finding:
+    """The span, and what it misses of a sine of that frequency whose crests always fall between the samples.
+
+    A sine that is a little off that frequency fits to nothing here, and its crests are sampled sooner or later.
+    """
+    found = span(trace)
+    if hz >= 0.45 * trace.rate_hz or trace.seconds * hz < 10:
+        return found
+    turning = _turning(len(trace.uv), hz / trace.rate_hz)
+    parts = 2 * (turning @ (trace.uv - trace.uv.mean())) / len(trace.uv)
+    return found._replace(value=found.value + 2 * float(np.hypot(*parts)) - float(np.ptp(parts @ turning)))
+
+
+@lru_cache(4)
+def _turning(count: int, turns_a_sample: float) -> Samples:
+    angles = 2 * np.pi * turns_a_sample * np.arange(count)
+    return np.array([np.cos(angles), np.sin(angles)])
 
 
 def drift(trace: Trace) -> Finding:
@@ -55,8 +76,8 @@ def flat_topped(trace: Trace) -> bool:
     """Whether a trace that is noisy elsewhere lies dead still at its highest or lowest value."""
     least = max(5, trace.count(FLAT_TOP_S))
     for rail in (trace.uv.max(), trace.uv.min()):
-        there = trace.uv == rail
-        if np.count_nonzero(there) >= least and _longest_run(np.flatnonzero(there).tolist()) >= least:
+        there = np.flatnonzero(trace.uv == rail)
+        if len(there) >= least and (there[least - 1 :] - there[: 1 - least] == least - 1).any():
             inside = trace.uv[(trace.uv < trace.uv.max()) & (trace.uv > trace.uv.min())]
             return _noisy(inside)
     return False
@@ -71,11 +92,6 @@ def frozen(trace: Trace) -> bool:
 
 def _blocks(uv: Samples, width: int) -> Samples:
     return uv[: len(uv) // width * width].reshape(-1, width)
-
-
-def _longest_run(indices: list[int]) -> int:
-    breaks = np.flatnonzero(np.diff(indices) > 1)
-    return int(np.diff([-1, *breaks, len(indices) - 1]).max())
 
 
 def _noisy(uv: Samples) -> bool:

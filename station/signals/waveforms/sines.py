@@ -9,6 +9,7 @@ from numpy.polynomial.legendre import legvander
 from numpy.typing import NDArray
 
 from station.signals.recording import Samples
+from station.signals.waveforms.curves import WORTH_A_TERM
 from station.signals.waveforms.trace import MAINS_HZ, OFF_FREQUENCY, Finding, Flaw, Indices, Mark, Trace, Unfit
 
 TRIANGLE_PER_FUNDAMENTAL = np.pi**2 / 8
@@ -242,8 +243,15 @@ def glimpse(trace: Trace, hz: float, centres: Indices, reach: int) -> Glimpses:
         raise Unfit(Flaw.TOO_SHORT)
     windows = trace.uv[centres[:, None] + offsets].T
     shares = np.linalg.lstsq(design, windows)[0]
-    cycle = waves(np.arange(128) / 128) @ shares[: own.shape[1]] + shares[own.shape[1]]
     misses = (windows - design @ shares).std(axis=0)
+    # Harmonics that only follow the noise would raise every crest.
+    pure = design.copy()
+    pure[:, : own.shape[1]] *= np.tile(harmonics == 1, 2)
+    pure_shares = np.linalg.lstsq(pure, windows)[0]
+    gained = (windows - pure @ pure_shares).var(axis=0) - misses**2
+    by_chance = (own.shape[1] + WORTH_A_TERM) * misses**2 / (len(offsets) - design.shape[1])
+    shares = np.where(gained > by_chance, shares, pure_shares)
+    cycle = waves(np.arange(128) / 128) @ shares[: own.shape[1]] + shares[own.shape[1]]
     return Glimpses(centres / trace.rate_hz, cycle.max(axis=0), cycle.min(axis=0), misses)
 
 

@@ -29,6 +29,7 @@ RECORDED = {"ecg-12": ("I", "II", "V1", "V2", "V3", "V4", "V5", "V6"), "monitor"
 # No two inputs have the same stray capacitance. If they had, crosstalk and common mode would cancel in every lead.
 STRAY = np.array([0, 1, 0.6, 0.9, 0.2, 0.8, 0.3, 1, 0.1])
 BALANCED_SHARE = 0.2
+KNEE_UV = 5000
 NARROWEST_HZ = {"ecg-12": 25, "monitor": 20, "eeg-8": 15}
 WIDEST_PACER_S, PACER_SPIKE_V = 0.0025, 0.005
 
@@ -56,6 +57,7 @@ class Amplifier:
             low_pass_hz=low_pass,
             overshoot=unit.overshoot,
             notch=bool(panel.mains_filter),
+            notch_residue=unit.notch_residue,
             input_ohm=unit.input_megohm * 1e6,
             input_farad=unit.input_pf * 1e-12,
             series=self.stimulus.series,
@@ -101,7 +103,14 @@ class Amplifier:
         parts = [(self.share(lead), cycle) for cycle in self.cycles]
         parts += [(self.hum_share(lead), self.hum)] if self.hum else []
         levels = sum((share * cycle.at(seconds) for share, cycle in parts), np.zeros(len(seconds)))
-        return np.clip(levels, -self.parameters.range_uv, self.parameters.range_uv)
+        return self.limited(levels)
+
+    def limited(self, levels: Floats) -> Floats:
+        """After the output stage, which compresses what is large and cuts what is beyond its range."""
+        unit = self.parameters
+        if unit.compression:
+            levels = levels - unit.compression * (levels - np.clip(levels, -KNEE_UV, KNEE_UV))
+        return np.clip(levels, -unit.range_uv, unit.range_uv)
 
     @cached_property
     def _signal(self) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from station.simulator.units.response import Cycle, Floats
+from station.simulator.units.response import Cycle, Floats, instants
 
 STEEP_V_PER_S = 0.002
 LONGEST_PLATEAU_S = 0.02
@@ -29,15 +29,15 @@ FLAT = Beat(0, 0, (0, 0), 0, 0, 0)
 
 
 @lru_cache(256)
-def beat_of(cycle: Cycle, share: float) -> Beat:
+def beat_of(cycle: Cycle, share: float, sample_delay_s: float, drift_uv_per_s: float) -> Beat:
     onset, end = _qrs(np.array(cycle.wave.samples), cycle.wave.hz)
     before = onset + np.linspace(*BASELINE_S, 100)
     baseline = cycle.at(before).mean()
 
     def levels(seconds: Floats) -> Floats:
-        return np.asarray(share * (cycle.at(seconds) - baseline))
+        return np.asarray(share * (cycle.at(seconds) - baseline) + drift_uv_per_s * (seconds - before.mean()))
 
-    qrs = levels(np.linspace(onset, end, 1000))
+    qrs = levels(instants(onset, end, sample_delay_s))
     st, after = end + np.linspace(*ST_S, 300), end + np.linspace(*RINGING_S, 350)
     line = np.polyfit(st, levels(st), 1)
     first, last = np.polyval(line, st[[0, -1]])

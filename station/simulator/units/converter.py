@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from station.signals.recording import Recording
 from station.simulator.units.amplifier import RECORDED, Amplifier
+from station.simulator.units.response import RATE_HZ
 
-RATE_HZ = 1000
 POOL_SAMPLES = 2**17
 
 
@@ -28,7 +28,7 @@ def digitise(
 ) -> Recording:
     unit, leads = amplifier.parameters, RECORDED[amplifier.parameters.model]
     times = np.arange(round(seconds * RATE_HZ)) / RATE_HZ
-    phase = times + chance.uniform(0, 100)
+    phase = times + chance.integers(100 * RATE_HZ) / RATE_HZ + unit.sample_delay_s
 
     # Every lead is a mix of the same few courses.
     mix = [(times - seconds / 2, [amplifier.drift_uv_per_s(lead) for lead in leads])]
@@ -38,11 +38,10 @@ def digitise(
     if jump:
         mix.append((np.exp((jump.time - now - times) / jump.time_constant_s), [jump.uv[lead] for lead in leads]))
 
-    levels = _noise(leads, len(times), chance)
-    levels *= np.array([[amplifier.noise_uv(lead)] for lead in leads], np.float32)
-    for course, shares in mix:
-        levels += np.outer(np.array(shares, np.float32), course.astype(np.float32))
-    np.clip(levels, -unit.range_uv, unit.range_uv, out=levels)
+    noise = _noise(leads, len(times), chance)
+    noise *= np.array([[amplifier.noise_uv(lead)] for lead in leads], np.float32)
+    courses, shares = (np.array(each, np.float32) for each in zip(*mix, strict=True))
+    levels = amplifier.limited(noise + np.einsum("cl,ct->lt", shares, courses))
     levels /= unit.step_uv
     np.rint(levels, out=levels)
     levels *= unit.step_uv
@@ -65,4 +64,4 @@ def _pool(third_is_lead_iii: bool) -> NDArray[np.float32]:
     pool[1] = np.clip(pool[1], pool[0] - 0.5, pool[0] + 0.5)
     if third_is_lead_iii:
         pool[2] = pool[1] - pool[0]
-    return pool
+    return pool.astype(np.float32, copy=False)

@@ -23,6 +23,10 @@ class Parameters:
     low_pass_hz: float = 250
     overshoot: float = 0.03
     """Of the step response, which sets the low-pass filter's damping."""
+    notch_residue: float = 0.02
+    """What the mains filter leaves of the mains. One that overcancels, below 0, rings the more after each QRS."""
+    compression: float = 0
+    """The share of the gain that is lost beyond ±5 mV."""
     input_megohm: float = 30
     input_pf: float = 60
     input_current_na: float = 12
@@ -45,6 +49,8 @@ class Parameters:
     # The converter, as the link gives its samples
     step_uv: float = 1
     range_uv: float = 32_000
+    sample_delay_s: float = 0.0005
+    """From the start of a wave's period to the next sample. It decides how much of a narrow peak is caught."""
 
     # Paper and screen
     speed_error: float = 0
@@ -125,7 +131,7 @@ def parameters_of(serial: str, model: str, defects: Iterable[str] = ()) -> Param
             say("There is no virtual model “{model}”. There are: {known}", model=model, known=listed(MODELS))
         )
     nominal, known, chance = MODELS[model], _DEFECTS[model], Random(serial)
-    scatter = _SCATTER | {"noise_uv": nominal.noise_uv * 0.15}
+    scatter = _SCATTER | {"noise_uv": nominal.noise_uv * 0.15, "sample_delay_s": 0.0005}
     changes = {name: getattr(nominal, name) + chance.uniform(-most, most) for name, most in scatter.items()}
     for name in defects:
         if name not in known:

@@ -12,10 +12,10 @@ from station.bench.drivers import Output
 Floats = NDArray[np.float64]
 Spectrum = NDArray[np.complex128]
 
-DENSE_HZ = 5000
+RATE_HZ, DENSE_HZ = 1000, 5000
 FEWEST_POINTS, MOST_POINTS = 2**10, 2**18
 MAINS_HZ = (50, 60)
-NOTCH_WIDTH_HZ, NOTCH_DEPTH = 1.5, 0.02
+NOTCH_WIDTH_HZ = 1.5
 NETWORKS = {None: (0, 0), "10k": (10e3, 0), "620k": (620e3, 4.7e-9)}
 """Ohms in parallel with farads."""
 
@@ -27,6 +27,7 @@ class Filters:
     low_pass_hz: float
     overshoot: float
     notch: bool
+    notch_residue: float
     input_ohm: float
     input_farad: float
     series: str | None
@@ -49,7 +50,7 @@ class Filters:
         response: Spectrum = self.gain * divider * high_pass / (1 + 2 * self.damping * ratio + ratio**2)
         for mains in MAINS_HZ if self.notch else ():
             detuning, width = mains**2 - hz**2, 1j * hz * NOTCH_WIDTH_HZ
-            response *= (detuning + NOTCH_DEPTH * width) / (detuning + width)
+            response *= (detuning + self.notch_residue * width) / (detuning + width)
         return response
 
 
@@ -82,6 +83,12 @@ class Cycle:
         whole = np.floor(position)
         index = whole.astype(np.int64) & (points - 1)  # the length is a power of two
         return np.asarray(self.levels[index] + self._slopes[index] * (position - whole))
+
+
+def instants(start_s: float, end_s: float, delay_s: float) -> Floats:
+    """When the converter samples, between two times of a wave's period."""
+    first, last = (ceil((at - delay_s) * RATE_HZ) for at in (start_s, end_s))
+    return np.arange(first, last) / RATE_HZ + delay_s
 
 
 @lru_cache(256)

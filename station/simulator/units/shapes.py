@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import log
+from math import acos, log, pi, sqrt
 
 import numpy as np
 
 from station.procedure.quantities import Measure
 from station.simulator.units.amplifier import Amplifier, is_pacer
 from station.simulator.units.beat import FLAT, Beat, beat_of
-from station.simulator.units.response import Cycle
+from station.simulator.units.response import RATE_HZ, Cycle, Floats, instants
 from station.simulator.units.unit import VirtualUnit
 
-AFTER_PULSE_S = 0.02
+IMPULSE_S, AFTER_PULSE_S = 0.1, 0.02
 BEFORE_PACER_S, AFTER_PACER_S = 0.08, 0.12
 SLOPE_RUN_S = 0.2
 RECOVERED_MM = 3
@@ -36,20 +36,30 @@ class Lead:
     @property
     def beat(self) -> Beat:
         cycle = self.cycle("arbitrary")
-        return beat_of(cycle, round(self.share, 9)) if cycle else FLAT
+        delay_s = self.amplifier.parameters.sample_delay_s
+        return beat_of(cycle, round(self.share, 9), delay_s, self.drift_uv_per_s) if cycle else FLAT
+
+    @property
+    def drift_uv_per_s(self) -> float:
+        return self.amplifier.drift_uv_per_s(self.name)
 
     def cycle(self, *shapes: str) -> Cycle | None:
         return next((cycle for cycle in self.amplifier.cycles if cycle.wave.shape in shapes), None)
 
     def height(self, span_uv: float, centre_uv: float = 0) -> float:
-        """Of a wave about that centre, as far as the converter's range lets it be seen."""
-        most = self.amplifier.parameters.range_uv
-        low, high = np.clip(abs(self.share) * (centre_uv + np.array([-0.5, 0.5]) * span_uv), -most, most)
+        """Of a wave about that centre, as far as the output stage lets it be seen."""
+        low, high = self.amplifier.limited(abs(self.share) * (centre_uv + np.array([-0.5, 0.5]) * span_uv))
         return float(high - low)
+
+    def samples(self, cycle: Cycle) -> Floats:
+        """One period as the unit puts it out. What falls between its samples is on no report."""
+        return cycle.at(instants(0, 1 / cycle.wave.hz, self.amplifier.parameters.sample_delay_s))
 
 
 def sine(lead: Lead) -> float:
     cycle = lead.cycle("sine")
+    if cycle and cycle.wave.hz >= RATE_HZ / 2:  # no sine is left to be seen, only a band
+        return lead.height(float(np.ptp(lead.samples(cycle)))) + lead.amplifier.noise_uv(lead.name) + drift(lead)
     return lead.height(cycle.span) if cycle else 0
 
 
@@ -66,7 +76,13 @@ def square(lead: Lead) -> float:
 
 
 def overshoot_max(lead: Lead) -> float:
-    return square(lead) * (1 + 2 * lead.amplifier.filters.overshoot)
+    """From the low-pass's step response, at the instants of the samples."""
+    filters, delay_s = lead.amplifier.filters, lead.amplifier.parameters.sample_delay_s
+    if not filters.overshoot:
+        return square(lead)
+    turned, tilt = 2 * pi * filters.low_pass_hz * instants(0, 0.05, delay_s), sqrt(1 - filters.damping**2)
+    beyond = -np.exp(-filters.damping * turned) * np.sin(tilt * turned + acos(filters.damping)) / tilt
+    return square(lead) * (1 + 2 * float(beyond.max()))
 
 
 def decay(lead: Lead) -> float:
@@ -74,7 +90,7 @@ def decay(lead: Lead) -> float:
 
 
 def drift(lead: Lead) -> float:
-    return abs(lead.amplifier.drift_uv_per_s(lead.name)) * lead.dwell_s
+    return abs(lead.drift_uv_per_s) * lead.dwell_s
 
 
 def span(lead: Lead) -> float:
@@ -98,26 +114,42 @@ def recovery(lead: Lead) -> float:
 
 def pulse(lead: Lead) -> float:
     cycle = lead.cycle("pulse")
-    return float(np.abs(cycle.levels - cycle.at(-AFTER_PULSE_S)).max()) * abs(lead.share) if cycle else 0
+    return float(np.abs(lead.samples(cycle) - cycle.at(-AFTER_PULSE_S)).max()) * abs(lead.share) if cycle else 0
 
 
-def _after_impulse(lead: Lead, seconds: float) -> float:
-    """Against the level just before the pulse."""
+def _edge_s(cycle: Cycle, applied_s: float, within_s: float) -> float:
+    """Where an edge is on the trace. The low-pass delays it, and the operator counts from what is drawn."""
+    seconds = applied_s + np.linspace(0, within_s, 200)
+    return float(seconds[np.abs(np.diff(cycle.at(seconds))).argmax()])
+
+
+def _after_impulse(lead: Lead, seconds: Floats) -> Floats:
+    """From 20 ms after the pulse ends on the trace, against the level just before it."""
     cycle = lead.cycle("pulse")
     if not cycle:
-        return 0
-    after = cycle.wave.width_s + AFTER_PULSE_S + seconds + np.linspace(-0.002, 0.002, 21)
-    return float(cycle.at(after).mean() - cycle.at(np.linspace(-0.02, -0.005, 50)).mean()) * lead.share
+        return np.zeros(len(seconds))
+    ends_s = _edge_s(cycle, cycle.wave.width_s, AFTER_PULSE_S)
+    before = cycle.at(np.linspace(-0.02, -0.005, 50)).mean()
+    return np.asarray((cycle.at(ends_s + AFTER_PULSE_S + seconds) - before) * lead.share)
+
+
+def impulse_offset(lead: Lead) -> float:
+    seconds = np.arange(RATE_HZ) / RATE_HZ
+    drifted = lead.drift_uv_per_s * (seconds + IMPULSE_S + AFTER_PULSE_S)
+    return float(max(_after_impulse(lead, seconds) + drifted, key=abs))
 
 
 def impulse_rise(lead: Lead) -> float:
-    return _after_impulse(lead, SLOPE_RUN_S) - _after_impulse(lead, 0)
+    """Along the steepest tangent of the recovery, an exponential that is read once the low-pass has settled."""
+    time_constant_s, seconds = lead.amplifier.filters.time_constant_s, np.array([0.1, 0.3])
+    [rise], [fall] = np.diff(_after_impulse(lead, seconds)), -np.diff(np.exp(-seconds / time_constant_s))
+    return float(rise / fall / time_constant_s + lead.drift_uv_per_s) * SLOPE_RUN_S
 
 
 def top_shift(lead: Lead) -> float:
     """The amplifier is linear again by then, so the sine keeps its height and rides on what the pulse left."""
-    pacers = (cycle for cycle in lead.amplifier.cycles if is_pacer(cycle.wave))
-    return lead.share * sum(float(cycle.at(AFTER_PACER_S) - cycle.at(-BEFORE_PACER_S)) for cycle in pacers)
+    pacers = [(one, _edge_s(one, 0, one.wave.width_s)) for one in lead.amplifier.cycles if is_pacer(one.wave)]
+    return lead.share * sum(float(one.at(at + AFTER_PACER_S) - one.at(at - BEFORE_PACER_S)) for one, at in pacers)
 
 
 ON_THE_TRACE: dict[str, Callable[[Lead], float | list[float]]] = {
@@ -132,7 +164,7 @@ ON_THE_TRACE: dict[str, Callable[[Lead], float | list[float]]] = {
     "deflection": deflection,
     "overshoot_max": overshoot_max,
     "overshoot_min": square,
-    "impulse_offset": lambda lead: _after_impulse(lead, 0),
+    "impulse_offset": impulse_offset,
     "impulse_rise": impulse_rise,
     "impulse_run": lambda lead: SLOPE_RUN_S if pulse(lead) else 0,
     "r_wave": lambda lead: lead.beat.r_uv,
