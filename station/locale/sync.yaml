@@ -44,3 +44,6 @@
 "Online": "在线"
 "Offline": "离线"
 "{count} to send": "{count} 条待上传"
+"Work order {order} is given twice": "工单 {order} 重复出现"
+"That is no cursor. Send the one from the last page, or none.": "这不是有效的游标。请使用上一页返回的游标，或不带游标。"
+"The hub has been restored or moved since this cursor. Start again with none.": "此游标生成之后，中心服务器已从备份恢复或已迁移。请不带游标从头读取。"

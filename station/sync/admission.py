@@ -1,5 +1,6 @@
 """Takes a station's events into the hub's journal: each exactly once, in order, and only what the station may say."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -8,14 +9,21 @@ from station.language import Text, say
 from station.line import facts
 from station.line.accounts import Account, Role
 from station.line.books import SYSTEM, Books, Enrolment, Origin
-from station.line.catalogue import Revision
+from station.line.catalogue import Document, Revision
+from station.line.ledger import rows_of
+from station.line.models import Model
 from station.line.room import Room
+from station.line.unit import Unit
+from station.procedure.schema import Procedure
 from station.store.journal import Event, Head
 from station.store.register import ENTRIES, SAVED, Entry, Register, project_entry
 from station.store.tables import EventRow, WantedRow
-from station.sync.protocol import Receipt, Refusal
+from station.sync.protocol import Lost, Receipt, Refusal
 
 UNREADABLE = (KeyError, TypeError, ValueError, IndexError)
+LONGEST_NAME = 200
+LONGEST_LEAP = 2**32
+"""Of a tick, past any that the hub knows. Every station counts on from the highest, so none may use the range up."""
 
 
 class _Unfit(Exception):
@@ -35,9 +43,22 @@ def admit(books: Books, sender: Enrolment, events: Sequence[Event]) -> Receipt:
                 head = Head.at(sound[-1]) if sound else head
                 return Receipt(sequence=head.sequence, hash=head.hash, refusal=refusal or unfit)
         except _Unfit as error:
-            first = next(event for event in sound if event.subject == error.subject)
+            first = _first_unreadable(books, [event for event in sound if event.subject == error.subject])
             unfit = Refusal(event=first, reason=say("The events of {subject} cannot be read", subject=first.subject))
             events = events[: events.index(first)]
+
+
+def _first_unreadable(books: Books, new: Sequence[Event]) -> Event:
+    """Of one unit's events. Those before it must go in, since the event that it lacks may be waiting for them."""
+    stored = [event for event in books.journal.about(new[0].subject) if event not in new]
+
+    def unreadable(count: int) -> bool:
+        with suppress(*UNREADABLE):
+            rows_of(Unit(sorted([*stored, *new[:count]], key=lambda event: event.place)))
+            return False
+        return True
+
+    return new[bisect_left(range(1, len(new)), True, key=unreadable)]
 
 
 def _sound_start(
@@ -46,10 +67,10 @@ def _sound_start(
     # What the hub has already is a repeat. Where it differs, the station sees so from the receipt's hash.
     new = [event for event in events if event.sequence > head.sequence or event.station != sender.station]
     used = books.journal.uuids([event.uuid.replace("\0", "") for event in new])
+    last_tick = max(known.tick for known in books.journal.heads().values()) + LONGEST_LEAP
     for count, event in enumerate(new):
-        reason = (
-            _foreign(sender, event) or head.fault(event) or _malformed(event, head) or _forbidden(books, sender, event)
-        )
+        reason = _foreign(sender, event) or head.fault(event) or _malformed(event, range(head.tick + 1, last_tick))
+        reason = reason or _forbidden(books, sender, event)
         if reason or event.uuid in used:
             return new[:count], Refusal(event=event, reason=reason or say("another event has its UUID"))
         head = Head.at(event)
@@ -63,14 +84,17 @@ def _foreign(sender: Enrolment, event: Event) -> Text | None:
     return say("a station writes only its own events") if event.station != sender.station or of_another else None
 
 
-def _malformed(event: Event, head: Head) -> Text | None:
+def _malformed(event: Event, ticks: range) -> Text | None:
     sort, _, key = event.subject.partition(":")
     with suppress(*UNREADABLE):
-        timed = datetime.fromisoformat(event.at).tzinfo is not None and head.tick < event.tick < 2**53
-        if timed and key and not any("\0" in text for text in event.content):
+        timed = datetime.fromisoformat(event.at).tzinfo is not None and event.tick in ticks
+        storable = max(map(len, event.content[:-1])) <= LONGEST_NAME and "\0" not in "".join(event.content)
+        if timed and key and storable:
             if sort == "unit" and event.kind in facts.FACTS:
                 return None  # Its body is read with the rest of its unit.
             if sort == "login" and event.kind.startswith("login."):
+                return None
+            if sort == "lost" and event.kind == Lost.event_kind and Lost.model_validate_json(event.body):
                 return None
             if event.kind == f"{sort}.{SAVED}" and ENTRIES[sort].model_validate_json(event.body).key == key:
                 return None
@@ -101,8 +125,18 @@ def _take_in(books: Books, sender: Enrolment, events: Sequence[Event]) -> None:
         elif sort in ENTRIES and not ENTRIES[sort].central:
             project_entry(books.journal, subject)
     books.database.put(WantedRow, [{"station": sender.station, "hash": name} for name in books.traces.lacking(traces)])
+    for event in events:
+        if event.kind == Lost.event_kind:
+            _recover_document(books, Lost.model_validate_json(event.body))
     if events and events[0].sequence <= sender.joined_at <= events[-1].sequence:
         _adopt(books, sender)
+
+
+def _recover_document(books: Books, lost: Lost) -> None:
+    """Runs name their model and procedure by digest, so a station's word for one is as good as the hub's own."""
+    for sort in (Model, Procedure) if lost.kind == f"{Document.register_name}.{SAVED}" else ():
+        with suppress(*UNREADABLE):
+            books.catalogue.keep(sort.model_validate(Document.model_validate_json(lost.body).content), SYSTEM)
 
 
 def _adopt(books: Books, sender: Enrolment) -> None:

@@ -4,23 +4,18 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from peewee import fn
-
 from station.errors import Refused
 from station.language import say
-from station.line import facts, release
+from station.line import release
 from station.line.books import SYSTEM, Books, Enrolment
-from station.store.journal import COLUMNS, Event, Head
-from station.store.register import ENTRIES, SAVED
-from station.store.tables import EventRow, UnitRow, WantedRow
+from station.store.journal import Head
+from station.store.tables import EventRow, WantedRow
 from station.store.traces import trace_hash
-from station.sync import protocol
+from station.sync import feed, protocol
 from station.sync.admission import admit
 from station.sync.protocol import Message, Refusal
 
-NEWS_PAGE = 2000
 TRACE_PAGE = 200
-KEPT_AT_THE_HUB = ("enrolment", "draft", "room", "recording")
 
 
 class Contact(Message):
@@ -56,15 +51,17 @@ class Hub:
         books = self._books
         if hello.simulated != books.origin.simulated:
             raise Refused(say("Demo records and production records are never mixed"))
-        if self._sender.station != hello.station:
+        head = books.journal.heads().get(hello.station, Head())
+        # A station that never heard the answer to its `join` has gone on by itself, and so joins later.
+        if self._sender.station != hello.station or (not head.sequence and self._sender.joined_at != hello.sequence):
             self._bind(hello)
         now, last = books.clock.now(), last_contact(books, hello.station)
-        head = books.journal.heads().get(hello.station, Head())
         refusal = last.refusal if last and last.refusal and hello.sequence > head.sequence else None
         skew_s = hello.clock.timestamp() - now.timestamp()
         self._note(Contact(at=now, sequence=hello.sequence, skew_s=skew_s, revisions=hello.revisions, refusal=refusal))
+        restored = bool(hello.newest_of_hub) and not books.journal.uuids([hello.newest_of_hub])
         return protocol.Welcome(
-            hub=books.journal.station, name=self._sender.key, sequence=head.sequence, hash=head.hash
+            hub=books.journal.station, name=self._sender.key, sequence=head.sequence, hash=head.hash, restored=restored
         )
 
     def _bind(self, hello: protocol.Hello) -> None:
@@ -77,11 +74,7 @@ class Hub:
                 raise Refused(say("This token belongs to another station. Enrol this one under a name of its own."))
             if hello.station in (books.journal.station, *(one.station for one in enrolments.values())):
                 raise Refused(say("This data folder is already enrolled under another name, or is a copy of the hub's"))
-            bound = (
-                mine
-                if mine.station
-                else mine.model_copy(update={"station": hello.station, "joined_at": hello.sequence})
-            )
+            bound = mine.model_copy(update={"station": hello.station, "joined_at": hello.sequence})
             self._sender = books.enrolments.save(bound, SYSTEM)
 
     def _note(self, contact: Contact) -> None:
@@ -98,51 +91,17 @@ class Hub:
         events = self._books.journal.chain(self._sender.station, page.after, page.limit)
         return protocol.Events(events=protocol.within_a_batch(events))
 
-    def news(self, cursor: protocol.Cursor) -> protocol.News:
-        """The register entries, and the state of each unit, that have changed since the cursor."""
-        database, own = self._database, self._sender.station
-        entries = [f"{name}.{SAVED}" for name in ENTRIES if name not in KEPT_AT_THE_HUB]
-        with database.snapshot():
-            valid = database.value(EventRow.select(EventRow.uuid).where(EventRow.id == cursor.position)) == cursor.uuid
-            after = cursor.position if valid else 0
-            query = EventRow.select(EventRow.id, EventRow.uuid, EventRow.subject, EventRow.kind, EventRow.station)
-            query = query.where(EventRow.id > after, EventRow.kind != facts.StepRecorded.kind)
-            rows = database.tuples(query.order_by(EventRow.id).limit(NEWS_PAGE))
-            theirs = [(position, subject, kind) for position, _, subject, kind, station in rows if station != own]
-            wanted = EventRow.id.in_([position for position, _, kind in theirs if kind in entries])
-            changed = [
-                Event(*row) for row in database.tuples(EventRow.select(*COLUMNS).where(wanted).order_by(EventRow.id))
-            ]
-            # Of another station's entries only its name matters. The rest counts only as the hub has taken it over.
-            changed = [
-                one for one in changed if one.station == self._books.journal.station or one.kind == "station.saved"
-            ]
-            units = self._summaries({subject for _, subject, kind in theirs if kind in facts.FACTS})
-        sent = protocol.within_a_batch(changed)
-        if len(sent) < len(changed):
-            rows = rows[: 1 + next(index for index, row in enumerate(rows) if row[1] == sent[-1].uuid)]
-        reached = protocol.Cursor(position=rows[-1][0], uuid=rows[-1][1]) if rows else cursor
-        return protocol.News(entries=sent, units=units, cursor=reached, more=len(rows) == NEWS_PAGE or sent != changed)
+    def unknown(self, asked: protocol.Uuids) -> protocol.Uuids:
+        known = self._books.journal.uuids(asked.uuids)
+        return protocol.Uuids(uuids=[uuid for uuid in asked.uuids if uuid not in known])
 
-    def _summaries(self, subjects: set[str]) -> list[protocol.Summary]:
-        counted = EventRow.select(EventRow.subject, fn.COUNT(EventRow.id)).group_by(EventRow.subject)
-        counts = dict(
-            self._database.tuples(
-                counted.where(EventRow.subject.in_(subjects), EventRow.station != self._sender.station)
-            )
-        )
-        serials = [subject.removeprefix("unit:") for subject in subjects]
-        query = UnitRow.select(UnitRow.serial, UnitRow.work_order, UnitRow.state).where(UnitRow.serial.in_(serials))
-        return [
-            protocol.Summary(**row, others_events=counts[f"unit:{row['serial']}"]) for row in self._database.rows(query)
-        ]
+    def news(self, cursor: protocol.Cursor) -> protocol.News:
+        return feed.news(self._books, self._sender.station, cursor)
 
     def unit(self, wanted: protocol.UnitWanted) -> protocol.Events:
-        events = self._books.journal.about(f"unit:{wanted.serial}")
-        theirs = [event for event in events if event.station != self._sender.station]
-        return protocol.Events(
-            events=[event for event in theirs if event.sequence > wanted.known.get(event.station, 0)]
-        )
+        known = [(EventRow.station != station) | (EventRow.sequence > end) for station, end in wanted.known.items()]
+        theirs = (EventRow.subject == f"unit:{wanted.serial}", EventRow.station != self._sender.station)
+        return protocol.Events(events=self._books.journal.select(*theirs, *known))
 
     def traces(self, batch: protocol.TraceBatch) -> protocol.TracesWanted:
         """Takes those that the station's events name, and says which it still lacks."""
@@ -169,6 +128,7 @@ VERBS: dict[str, tuple[type[Message], Callable[[Hub, Any], Message]]] = {
     "hello": (protocol.Hello, Hub.hello),
     "push": (protocol.Events, Hub.push),
     "chain": (protocol.ChainPage, Hub.chain),
+    "unknown": (protocol.Uuids, Hub.unknown),
     "news": (protocol.Cursor, Hub.news),
     "unit": (protocol.UnitWanted, Hub.unit),
     "traces": (protocol.TraceBatch, Hub.traces),

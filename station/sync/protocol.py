@@ -3,7 +3,7 @@
 import gzip
 import zlib
 from datetime import datetime
-from typing import Annotated, TypeVar
+from typing import Annotated, ClassVar, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -38,6 +38,8 @@ class Hello(Message):
     clock: datetime
     revisions: dict[Name, int]
     """The number of each model's revision that is in force there."""
+    newest_of_hub: Name = ""
+    """The UUID of the last of the hub's own events that it has."""
 
 
 class Welcome(Message):
@@ -46,6 +48,24 @@ class Welcome(Message):
     sequence: int
     hash: str
     """With `sequence`, the end of the station's chain as the hub has it."""
+    restored: bool = False
+    """The hub lacks the event of its own that the station named."""
+
+
+class Uuids(Message):
+    uuids: Annotated[list[Name], Field(max_length=BATCH_EVENTS)]
+
+
+class Lost(Message):
+    """The body of a station's event that keeps one which the hub wrote, and lost in a restore."""
+
+    event_kind: ClassVar[str] = "lost.kept"
+
+    at: str
+    person: str
+    subject: str
+    kind: str
+    body: str
 
 
 class Events(Message):
@@ -69,18 +89,16 @@ class ChainPage(Message):
 
 
 class Cursor(Message):
-    """A place in the hub's journal. The UUID shows when the hub has been restored, and the place is no longer that."""
+    """A place in the hub's journal. The mark shows when the hub has been restored, and the place is no longer that."""
 
     position: Count = 0
-    uuid: Name = ""
+    mark: Name = ""
 
 
 class Summary(Message):
     serial: str
     work_order: str
     state: str
-    others_events: int
-    """How many of its events are not the asking station's own."""
 
 
 class News(Message):
@@ -92,7 +110,7 @@ class News(Message):
 
 class UnitWanted(Message):
     serial: Name
-    known: dict[Name, Count] = {}
+    known: Annotated[dict[Name, Count], Field(max_length=200)] = {}
     """By station, the last sequence number of the unit's events that the asker has."""
 
 
@@ -108,7 +126,7 @@ class TracesWanted(Message):
 class Signature(Message):
     reviewed: Annotated[dict[Name, Name], Field(max_length=100)]
     login: Name
-    password: Name
+    password: Annotated[str, Field(max_length=1000)]
 
 
 class Refusals(Message):

@@ -1,25 +1,21 @@
 """The station's half of the exchange. Every step can be repeated, so whatever is cut short is simply done again."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from pydantic import ValidationError
+
 from station.clock import Clock
-from station.errors import Refused
+from station.errors import BadInput, Refused
 from station.language import Text, say
 from station.line.books import SYSTEM, Books
 from station.line.folder import Folder
-from station.line.gate import State
-from station.store.journal import Event, Head
-from station.store.register import ENTRIES, HUB, MASTER, project_entry
-from station.store.tables import ElsewhereRow, RecordRow
-from station.sync import protocol
-from station.sync.protocol import Cursor, Events, Refusals
+from station.store.register import HUB, MASTER
+from station.sync import protocol, recovery
+from station.sync.downward import fetch_news, fetch_unit
+from station.sync.protocol import Events, Refusals
 from station.sync.wire import BRIEF_S, PATIENT_S, Offline, Wire
-
-# A unit that may be brought to any station next is fetched whole, so that it can be reworked there offline.
-ON_THE_MOVE = (State.HELD, State.IN_REWORK)
 
 
 class Standing(NamedTuple):
@@ -84,8 +80,7 @@ class Uplink:
         try:
             welcome = self.hello()
             self.online = True
-            refusal = self._send_events(welcome, PATIENT_S)
-            self._fetch_news(welcome.hub)
+            refusal = self._trade_events(welcome)
             self._send_traces()
             self.hello()  # So that the hub's list shows how things stand now.
             if refusal:
@@ -103,6 +98,7 @@ class Uplink:
             sequence=self._journal.head.sequence,
             clock=books.clock.now(),
             revisions={model: revision.number for model, revision in books.catalogue.in_force().items()},
+            newest_of_hub=recovery.newest_of_hub(books),
         )
         welcome = self.wire.call("hello", hello, protocol.Welcome, wait_s)
         if self._database.setting(MASTER) not in (None, welcome.hub):
@@ -111,14 +107,17 @@ class Uplink:
 
     def fetch(self, serial: str) -> None:
         self._catch_up()
-        self._fetch_unit(serial, BRIEF_S)
+        fetch_unit(self._books, self.wire, serial, BRIEF_S)
 
     def release(self, reviewed: Mapping[str, str], login: str, password: str) -> list[Text]:
+        try:
+            signature = protocol.Signature(reviewed=dict(reviewed), login=login, password=password)
+        except ValidationError as error:
+            raise BadInput(say("The request is incomplete. Reload the page and try again.")) from error
         self._catch_up()
-        signature = protocol.Signature(reviewed=dict(reviewed), login=login, password=password[:200])
-        refusals = self.wire.call("release", signature, Refusals, PATIENT_S).reasons
-        for serial in reviewed:
-            self._fetch_unit(serial, BRIEF_S)
+        refusals = self.wire.call("release", signature, Refusals).reasons
+        with suppress(Refused):  # The signature stands, and the next exchange brings it here.
+            self._catch_up()
         return refusals
 
     def trace(self, name: str) -> bytes | None:
@@ -129,110 +128,32 @@ class Uplink:
 
     def _catch_up(self) -> None:
         """The hub must know all that this station does before it speaks for a unit."""
-        welcome = self.hello(BRIEF_S)
-        if refusal := self._send_events(welcome, PATIENT_S):
+        if refusal := self._trade_events(self.hello(BRIEF_S)):
             raise Refused(refusal)
-        self._fetch_news(welcome.hub)
 
-    def _send_events(self, welcome: protocol.Welcome, wait_s: float) -> Text | None:
-        sequence, end = welcome.sequence, welcome.hash
+    def _trade_events(self, welcome: protocol.Welcome) -> Text | None:
+        if welcome.restored:
+            recovery.give_back(self._books, self.wire, welcome.hub)
+        refusal = self._send_events(welcome.sequence, welcome.hash)
+        fetch_news(self._books, self.wire, welcome.hub, all_sent=refusal is None)
+        return refusal
+
+    def _send_events(self, sequence: int, end: str) -> Text | None:
+        """From where the hub's copy of the chain ends. Returns why the hub stopped taking them, if it did."""
+        journal, refusal = self._journal, None
         while True:
-            if sequence and self._own_hash(sequence) != end:
-                self._take_back(sequence)
-            self._database.set("hub-has", sequence)
-            if not (events := protocol.within_a_batch(self._journal.chain(self._journal.station, sequence))):
-                return None
-            receipt = self.wire.call("push", Events(events=events), protocol.Receipt, wait_s)
-            sequence, end = receipt.sequence, receipt.hash
-            if receipt.refusal and (not sequence or self._own_hash(sequence) == end):
+            if recovery.own_hash(journal, sequence) != end:
+                recovery.take_back(self._books, self.wire, sequence)
+                refusal = None
+            if self._database.setting("hub-has") != str(sequence):
                 self._database.set("hub-has", sequence)
-                number, reason = receipt.refusal.event.sequence, receipt.refusal.reason
+            if refusal:
+                number, reason = refusal.event.sequence, refusal.reason
                 return say("The hub refuses event {number}: {reason}. It is kept here.", number=number, reason=reason)
-
-    def _own_hash(self, sequence: int) -> str | None:
-        found = self._journal.chain(self._journal.station, sequence - 1, limit=1)
-        return found[0].hash if found else None
-
-    def _hubs_page(self, after: int, limit: int) -> list[Event]:
-        return self.wire.call("chain", protocol.ChainPage(after=after, limit=limit), Events).events
-
-    def _take_back(self, length: int) -> None:
-        """The hub has events of this station that it has not, so it was restored from a backup. They are put back."""
-
-        def differs(sequence: int) -> bool:
-            return [event.hash for event in self._hubs_page(sequence - 1, 1)] != [self._own_hash(sequence)]
-
-        shared = bisect_left(range(1, min(length, self._journal.head.sequence) + 1), True, key=differs)
-        while shared < length and (lost := self._hubs_page(shared, protocol.BATCH_EVENTS)):
-            # What it wrote then may build on what it had fetched of other stations, which is lost too.
-            others = [
-                event
-                for subject in _subjects(lost)
-                if subject.startswith("unit:")
-                for event in self._of_others(subject[5:], PATIENT_S)
-            ]
-            with self._database.transaction():
-                since = self._journal.chain(self._journal.station, shared, limit=2**31)
-                head = Head(shared, hash=self._own_hash(shared) or "")
-                if any(event.sealed() != event for event in (*since, *lost)) or head.fault(lost[0]):
-                    raise Refused(say("The journal here has been altered. Run `station verify`, and restore a backup."))
-                self._journal.quote(others)
-                self._journal.splice(shared, lost)
-                self._project(_subjects([*lost, *since]), partly=lost[-1].sequence < length)
-            shared = lost[-1].sequence
-
-    def _fetch_news(self, hub: str) -> None:
-        database = self._database
-        while True:
-            cursor = Cursor.model_validate_json(database.setting("hub-cursor") or "{}")
-            news = self.wire.call("news", cursor, protocol.News)
-            elsewhere = [summary for summary in news.units if not self._keep_up_with(summary)]
-            if news.cursor == cursor and database.setting(MASTER):
-                return
-            with database.transaction():
-                self._project(_subjects(self._journal.quote(_sealed(news.entries))))
-                absent = [summary for summary in elsewhere if not self._journal.count(f"unit:{summary.serial}")]
-                database.put(ElsewhereRow, [summary.model_dump(exclude={"others_events"}) for summary in absent])
-                database.set("hub-cursor", news.cursor.model_dump_json())
-                if not news.more and database.setting(MASTER) is None and not self.backlog:
-                    self._defer_to(hub)
-            if not news.more:
-                return
-
-    def _keep_up_with(self, summary: protocol.Summary) -> bool:
-        """Fetches the unit where this station needs it whole, and says whether it does."""
-        events = self._journal.about(f"unit:{summary.serial}")
-        if not events and summary.state not in ON_THE_MOVE:
-            return False
-        if sum(event.station != self._journal.station for event in events) != summary.others_events:
-            self._fetch_unit(summary.serial, PATIENT_S)
-        return True
-
-    def _of_others(self, serial: str, wait_s: float) -> list[Event]:
-        known = {event.station: event.sequence for event in self._journal.about(f"unit:{serial}")}
-        return _sealed(self.wire.call("unit", protocol.UnitWanted(serial=serial, known=known), Events, wait_s).events)
-
-    def _fetch_unit(self, serial: str, wait_s: float) -> None:
-        if events := self._of_others(serial, wait_s):
-            with self._database.transaction():
-                self._project(_subjects(self._journal.quote(events)))
-
-    def _defer_to(self, hub: str) -> None:
-        """From now on the central registers are the hub's, whatever this station had in them."""
-        self._database.set(MASTER, hub)
-        subjects = [subject for subject in self._journal.subjects() if subject.partition(":")[0] in ENTRIES]
-        self._database.run(RecordRow.delete())
-        self._project(subjects)
-
-    def _project(self, subjects: Iterable[str], partly: bool = False) -> None:
-        """With `partly`, more of the chain is to come, and a unit that cannot be read without it waits for that."""
-        for subject in subjects:
-            sort, _, key = subject.partition(":")
-            if sort == "unit":
-                with suppress(*((KeyError, ValueError) if partly else ())):
-                    self._books.units.project(key)
-            elif sort in ENTRIES:
-                project_entry(self._journal, subject)
+            if not (events := protocol.within_a_batch(journal.chain(journal.station, sequence))):
+                return None
+            receipt = self.wire.call("push", Events(events=events), protocol.Receipt)
+            sequence, end, refusal = receipt.sequence, receipt.hash, receipt.refusal
 
     def _send_traces(self) -> None:
         batch = protocol.TraceBatch()
@@ -244,13 +165,3 @@ class Uplink:
                 if sum(map(len, contents)) > protocol.BATCH_BYTES:
                     break
             batch = protocol.TraceBatch(contents=contents, after=batch.after)
-
-
-def _subjects(events: Iterable[Event]) -> list[str]:
-    return list(dict.fromkeys(event.subject for event in events))
-
-
-def _sealed(events: list[Event]) -> list[Event]:
-    if any(event.sealed() != event for event in events):
-        raise Refused(say("An event from the hub does not match its hash. Run `station verify` at the hub."))
-    return events

@@ -31,7 +31,7 @@ EVERYWHERE = (
     "audit",
 )
 AT_A_BENCH = ("kiosk", "bench", "first_run")
-AT_A_HUB = ("exchange", "stations")
+AT_A_HUB = ("exchange", "stations", "api")
 
 
 class Tab(NamedTuple):

@@ -1,0 +1,83 @@
+"""Either end may be restored from an older backup. The other then gives back what it has of the time between."""
+
+import json
+from bisect import bisect_left
+
+from peewee import chunked
+
+from station.errors import Refused
+from station.language import say
+from station.line import facts
+from station.line.books import SYSTEM, Books
+from station.store.journal import Event, Head, Journal
+from station.store.register import MASTER
+from station.store.tables import EventRow
+from station.sync import protocol
+from station.sync.downward import others_events, project, subjects_of
+from station.sync.protocol import ChainPage, Events, Lost, Uuids
+from station.sync.wire import Wire
+
+
+def own_hash(journal: Journal, sequence: int) -> str:
+    """Empty where the chain has no such event, as it is before the first."""
+    found = journal.chain(journal.station, sequence - 1, limit=1) if sequence else []
+    return found[0].hash if found else ""
+
+
+def take_back(books: Books, wire: Wire, length: int) -> None:
+    """The hub has events of this station that it has not. They are put back, before what it has written since."""
+    journal = books.journal
+
+    def page(after: int, limit: int) -> list[Event]:
+        return wire.call("chain", ChainPage(after=after, limit=limit), Events).events
+
+    def differs(sequence: int) -> bool:
+        return [event.hash for event in page(sequence - 1, 1)] != [own_hash(journal, sequence)]
+
+    shared = bisect_left(range(1, min(length, journal.head.sequence) + 1), True, key=differs)
+    while shared < length and (lost := page(shared, protocol.BATCH_EVENTS)):
+        # What it wrote then may build on what it had fetched of other stations, which is lost too.
+        serials = [subject.removeprefix("unit:") for subject in subjects_of(lost) if subject.startswith("unit:")]
+        others = [event for serial in serials for event in others_events(books, wire, serial)]
+        with books.database.transaction():
+            since = journal.chain(journal.station, shared, limit=2**31)
+            head = Head(shared, hash=own_hash(journal, shared))
+            if any(event.sealed() != event for event in (*since, *lost)) or head.fault(lost[0]):
+                raise Refused(say("The journal here has been altered. Run `station verify`, and restore a backup."))
+            journal.quote(others)
+            journal.splice(shared, lost)
+            project(books, [*lost, *since], partly=lost[-1].sequence < length)
+        shared = lost[-1].sequence
+
+
+def newest_of_hub(books: Books) -> str:
+    """The UUID of the last of the hub's own events that is quoted here. A hub that lacks it has been restored."""
+    of_hub = EventRow.station == (books.database.setting(MASTER) or "")
+    return next((event.uuid for event in books.journal.select(of_hub, order=[-EventRow.sequence], limit=1)), "")
+
+
+def give_back(books: Books, wire: Wire, hub: str) -> None:
+    """The hub has lost events of its own that are quoted here. They move into this station's chain, and so go up.
+
+    What they say of a unit is said again, so that no hold is lost. A release is not: only the hub signs one.
+    """
+    journal, database = books.journal, books.database
+    quoted = [uuid for (uuid,) in database.tuples(EventRow.select(EventRow.uuid).where(EventRow.station == hub))]
+    pages = (Uuids(uuids=some) for some in chunked(quoted, protocol.BATCH_EVENTS))
+    unknown = [uuid for page in pages for uuid in wire.call("unknown", page, Uuids).uuids]
+    with database.transaction():
+        lost: list[Event] = []
+        for some in chunked(unknown, 500):
+            lost += journal.select(EventRow.uuid.in_(some))
+            database.run(EventRow.delete().where(EventRow.uuid.in_(some)))
+        for event in sorted(lost, key=lambda event: event.sequence):
+            journal.append(f"lost:{event.uuid}", Lost.event_kind, _kept(event).model_dump_json(), SYSTEM)
+            if event.kind in facts.FACTS and event.kind != facts.Released.kind:
+                journal.append(event.subject, event.kind, event.body, event.person)
+        project(books, lost)
+
+
+def _kept(event: Event) -> Lost:
+    """Without the hashes of passwords, since the audit trail shows it as it is."""
+    fields = {name: value for name, value in json.loads(event.body).items() if not name.endswith("_hash")}
+    return Lost.model_validate(event._asdict() | {"body": json.dumps(fields, ensure_ascii=False)})

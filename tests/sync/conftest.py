@@ -1,0 +1,38 @@
+import re
+
+import pytest
+from click.testing import CliRunner
+
+from station.cli import main
+from tests.plant import Plant
+from tests.shop import PASSWORD
+
+
+@pytest.fixture
+def plant(tmp_path, database_url):
+    with Plant(tmp_path, database_url) as plant:
+        yield plant
+
+
+@pytest.fixture
+def small_plant(tmp_path):
+    """On SQLite alone, for what never reaches the hub's database."""
+    with Plant(tmp_path) as plant:
+        yield plant
+
+
+@pytest.fixture
+def command(monkeypatch):
+    monkeypatch.setenv("LC_ALL", "en_US.UTF-8")
+    return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture
+def log_in():
+    def log_in(client, login):
+        client.cookies.set("language", "en")
+        client.headers["X-CSRFToken"] = re.search(r'name="csrf" content="(.*?)"', client.get("/login").text)[1]
+        assert client.post("/login", data={"login": login, "password": PASSWORD}).status_code == 302
+        return client
+
+    return log_in
