@@ -55,10 +55,11 @@ def user(login: str, data: Path, role: str, name: str, password: str) -> None:
 @data_option
 @click.option("--model", required=True)
 @click.option("--quantity", required=True)
-@click.option("--closed", is_flag=True, help="Take no more units.")
-def order(number: str, data: Path, model: str, quantity: str, closed: bool) -> None:
+@click.option("--closed/--open", default=None, help="A closed order takes no more units. Default: as it is.")
+def order(number: str, data: Path, model: str, quantity: str, closed: bool | None) -> None:
     """Add a work order, or change one."""
     books = Folder(data).open()
-    entered = order_from(books, number, model, quantity).model_copy(update={"closed": closed})
-    books.orders.enter(entered, SYSTEM)
+    with books.database.transaction():
+        entered = order_from(books, number, model, quantity)
+        books.orders.enter(entered if closed is None else entered.model_copy(update={"closed": closed}), SYSTEM)
     tell(say("Work order {order} is saved", order=entered.key))

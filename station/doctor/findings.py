@@ -29,7 +29,8 @@ class Finding(NamedTuple):
         return listed(filter(None, [said, self.mend]), "\n       → ", "\n       -> ")
 
     def document(self, language: Language) -> dict[str, str | None]:
-        return {"level": self.level, "found": self.found[language], "mend": self.mend and self.mend[language]}
+        mend = self.mend[language] if self.mend else None
+        return {"level": self.level, "found": self.found[language], "mend": mend}
 
 
 def ok(found: Text) -> Finding:

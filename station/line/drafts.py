@@ -53,7 +53,8 @@ class Drafts:
         by.must(Right.QUALITY)
         with self._database.transaction():
             current = self.working(mine.key)
-            if current and seen is None:
+            # Work orders name their model in any letter case.
+            if seen is None and mine.key.casefold() in map(str.casefold, self._catalogue.in_force() | self.all()):
                 raise Refused(say("There is already a model {model}", model=mine.key))
             if current and (found := clashes(seen, mine, current)):
                 what = listed(" / ".join(filter(None, key)) for key in found[:3])

@@ -199,6 +199,8 @@ class Reworked(Fact, kind="rework.recorded"):
     """The run and item of each failure that it is the answer to."""
     holds: tuple[str, ...] = ()
     retest: tuple[PlanItem, ...]
+    voids: tuple[PlanItem, ...] = ()
+    """Items that it could affect and that the plan no longer asks for. Their earlier passes cease to count."""
 
 
 class ReworkClosed(Fact, kind="rework.closed"):

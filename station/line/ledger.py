@@ -47,6 +47,7 @@ class Change:
         if self.rows_before is None and not isinstance(fact, _CHANGE_NO_ROW):
             self.rows_before = rows_of(self.unit)
         body = fact.model_dump_json(exclude_none=True)
+        self.unit.uncommitted = True
         self.unit.apply(self._journal.append(f"unit:{self.unit.serial}", fact.kind, body, self._person), fact)
 
 
@@ -99,13 +100,14 @@ class Ledger:
         """A unit that is already loaded is used again, if the journal holds exactly as much as it does."""
         unit = self.load(unit) if isinstance(unit, str) else unit
         with self._database.transaction():
-            if self._journal.count(f"unit:{unit.serial}") != len(unit.history):
+            if unit.uncommitted or self._journal.count(f"unit:{unit.serial}") != len(unit.history):
                 unit = self.load(unit.serial)
             change = Change(self._journal, unit, person)
             yield change
             if before := change.rows_before:
                 for table, rows in rows_of(unit).items():
                     self._database.put(table, [row for row in rows if row not in before[table]])
+        unit.uncommitted = False
 
     def project(self, serial: str) -> Unit:
         """Writes the unit's rows afresh from the journal."""

@@ -19,11 +19,11 @@ COLUMNS = (
     "item",
     "point",
     "result",
-    "low_rule",
     "low",
-    "high_rule",
     "high",
     "unit",
+    "low_rule",
+    "high_rule",
     "reason",
     "standard",
     "clause",
@@ -77,6 +77,8 @@ class LimitLine:
         if isinstance(low, Fraction) and isinstance(high, Fraction):
             if low > high:
                 raise BadCell("low", say("the low limit is above the high limit"))
+            if low == high and (fields["excludes_low"] or fields["excludes_high"]):
+                raise BadCell("low", say("no value could meet this limit"))
         elif low is high or self.limit.share:
             raise BadCell("low" if low is None else "high", say("this limit cannot do without that bound"))
         return Limit.model_validate(fields)

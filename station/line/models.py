@@ -15,7 +15,7 @@ from station.procedure.schema import OptionValue
 def _compiles(pattern: str) -> str:
     try:
         re.compile(pattern)
-    except re.error as error:
+    except (re.error, OverflowError) as error:
         raise ValueError(f"not a regular expression: {error}") from error
     return pattern
 

@@ -1,5 +1,6 @@
 """What becomes of a held unit: repair and retest, QA's finding that the test was at fault, or scrap."""
 
+from collections.abc import Iterable
 from uuid import uuid4
 
 from station.errors import BadInput, Refused
@@ -12,6 +13,10 @@ from station.line.gate import Passage, State, admit, state_of
 from station.line.ledger import Change
 from station.line.runs import end_runs, plan_for
 from station.line.unit import Unit
+from station.procedure.checklist import Checklist
+
+Reach = tuple[PlanItem, ...] | None
+"""What a rework puts in doubt, besides what failed. None is every performance item."""
 
 
 def stated(reason: str) -> str:
@@ -24,51 +29,51 @@ def record_repair(books: Books, serial: str, by: Account, cause: str, code: str 
     """The retest covers what failed, and whatever the repair could affect: by default, every performance item."""
     by.must(Right.REPAIR)
     with books.units.changing(serial, by.key) as change:
-        affected = retest_scope(books, change.unit, code)
-        _answer(books, change, affected, cause=stated(cause), code=code, parts=parts.strip())
+        _answer(books, change, _reach(books, code), cause=stated(cause), code=code, parts=parts.strip())
 
 
 def retest_scope(books: Books, unit: Unit, code: str) -> list[PlanItem]:
     """What a repair of this kind could affect, apart from what failed."""
+    return _among(plan_for(books, unit), _reach(books, code))
+
+
+def _reach(books: Books, code: str) -> Reach:
     repair = books.repair_codes.get(code) if code else None
     if code and not (repair and repair.active):
         raise BadInput(say("There is no repair code {code}", code=code))
-    if repair is None or repair.retest is None:
-        return _performance_items(books, unit)
-    planned = [
-        PlanItem(checklist.procedure, item.key) for checklist in plan_for(books, unit) for item in checklist.sequence
-    ]
-    return [item for item in planned if item in repair.retest]
+    return repair.retest if repair else None
 
 
 def record_test_fault(books: Books, serial: str, by: Account, cause: str) -> None:
     """Nothing was done to the unit, so only what failed is measured again; after a hold by QA, its performance."""
     by.must(Right.QUALITY)
     with books.units.changing(serial, by.key) as change:
-        in_doubt = _performance_items(books, change.unit) if change.unit.holds else []
-        _answer(books, change, in_doubt, cause=stated(cause), test_at_fault=True)
+        _answer(books, change, None if change.unit.holds else (), cause=stated(cause), test_at_fault=True)
 
 
-def _performance_items(books: Books, unit: Unit) -> list[PlanItem]:
+def _among(checklists: Iterable[Checklist], reach: Reach) -> list[PlanItem]:
     return [
         PlanItem(checklist.procedure, item.key)
-        for checklist in plan_for(books, unit)
+        for checklist in checklists
         for item in checklist.sequence
-        if item.rules.category == "performance"
+        if (item.rules.category == "performance" if reach is None else (checklist.procedure, item.key) in reach)
     ]
 
 
-def _answer(books: Books, change: Change, affected: list[PlanItem], **details: object) -> None:
+def _answer(books: Books, change: Change, reach: Reach, **details: object) -> None:
     unit = change.unit
     if state_of(unit) is not State.HELD:
         raise Refused(say("{serial} is not held, so there is nothing to rework", serial=unit.serial))
     end_runs(books, change, say("sent to rework"))
     failed = [PlanItem(run.procedure, item) for run, item in unit.failures]
+    retest = dict.fromkeys([*failed, *_among(plan_for(books, unit), reach)])
+    earlier = dict.fromkeys(_among(map(books.catalogue.checklist_of, unit.runs.values()), reach))
     scope = {
         "id": str(uuid4()),
         "answers": [(run.id, item) for run, item in unit.failures],
         "holds": list(unit.holds),
-        "retest": list(dict.fromkeys([*failed, *affected])),
+        "retest": list(retest),
+        "voids": [item for item in earlier if item not in retest],
     }
     change.record(facts.Reworked.model_validate(scope | details))
 

@@ -46,7 +46,8 @@ def due(books: Books, unit: Unit) -> dict[str, list[str]]:
         ]
         for checklist in plan_for(books, unit)
     }
-    for procedure, item in unit.retests:
+    # With nothing else to run, no new run will bring the unit on to the plan in force.
+    for procedure, item in unit.retests if any(wanted.values()) else unit.owed:
         if unit.verdict_of(PlanItem(procedure, item)) is Verdict.INCOMPLETE and item not in wanted.get(procedure, ()):
             raise Refused(say("{item} must be retested, but the plan in force leaves it out. Ask QA.", item=item))
     return {procedure: items for procedure, items in wanted.items() if items}
@@ -119,7 +120,8 @@ def record_step(checklist: Checklist, change: Change, step: facts.StepRecorded) 
 def _judge(change: Change, run: Run, item: Item, always: bool) -> None:
     """Stores the item's verdict when it has changed, or `always`."""
     judged = judge_item(item, run.readings)
-    lost = item.key in run.silent or _abandoned_failures(change.unit, run, item) > item.rules.tolerated_failures
+    failures = len(judged.failed_points) + _abandoned_failures(change.unit, run, item)
+    lost = item.key in run.silent or failures > item.rules.tolerated_failures
     verdict = Verdict.FAIL if lost else judged.verdict
     if always or verdict is not run.verdict_of(item.key):
         seconds = sum(step.seconds for _, step in run.steps if step.item == item.key)

@@ -116,7 +116,7 @@ def _without(item: Item, omissions: Sequence[Omission], full_every: int | None) 
         if omission.always:
             return say("left out by the approved plan: {reason}", reason=omission.reason)
         return say(
-            "reduced plan; tested on an order's first unit and on every {count}th: {reason}",
+            "reduced plan; tested on an order's first unit and on one in {count}: {reason}",
             count=full_every, reason=omission.reason,
         )  # fmt: skip
 

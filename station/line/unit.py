@@ -14,6 +14,9 @@ from station.store.journal import Event, digest
 
 F = TypeVar("F", bound=Fact, covariant=True)
 
+_NEVER_REVIEWED = (facts.Registered, facts.StepRecorded, facts.ReadingCorrected, facts.ItemJudged)
+"""One of these follows a release only when an offline or restored station wrote it, unknown to the signer."""
+
 
 class Noted(NamedTuple, Generic[F]):
     """A fact, with who noted it, when and where."""
@@ -111,6 +114,8 @@ class Unit:
         self.holds: dict[str, Noted[facts.Held]] = {}
         self.release: Noted[facts.Released] | None = None
         self.scrap: Noted[facts.Scrapped] | None = None
+        self.uncommitted = False
+        """It holds a fact whose transaction is still open, or came to nothing."""
         for event in events:
             self.apply(event, FACTS[event.kind].model_validate_json(event.body))
         opening, registration = self.history[0]
@@ -121,6 +126,8 @@ class Unit:
 
     def apply(self, event: Event, fact: Fact) -> None:
         self.history.append(Noted(event, fact))
+        if isinstance(fact, _NEVER_REVIEWED):
+            self.release = None
         match fact:
             case facts.RunStarted():
                 self.runs[fact.run] = Run(event, fact, [Noted(event, fact)])
@@ -171,11 +178,14 @@ class Unit:
         return [(run, item) for run in self.runs.values() for item in run.judged if self._stands_failed(run, item)]
 
     def _stands_failed(self, run: Run, item: str) -> bool:
-        failed = run.verdict_of(item) is Verdict.FAIL
-        return failed and not any((run.id, item) in rework.answers for _, rework in self.reworks.values())
+        """A restored station can fail an item again in a run that was reworked long ago. That is a new failure."""
+        return run.verdict_of(item) is Verdict.FAIL and not any(
+            (run.id, item) in rework.answers and event.place > run.judged[item].event.place
+            for event, rework in self.reworks.values()
+        )
 
     def attempts_since_repair(self, wanted: PlanItem) -> list[Run]:
-        repairs = {key for key, (_, rework) in self.reworks.items() if wanted in rework.retest}
+        repairs = {key for key, (_, rework) in self.reworks.items() if wanted in (*rework.retest, *rework.voids)}
         return [
             run
             for run in self.runs.values()
@@ -207,7 +217,9 @@ class Unit:
 
     @property
     def inspectors(self) -> list[str]:
-        return list(dict.fromkeys(person for run in self.runs.values() for person in run.inspectors))
+        """Everyone who entered a reading, at a step or as a correction."""
+        entered = (facts.StepRecorded, facts.ReadingCorrected)
+        return list(dict.fromkeys(event.person for event, fact in self.history if isinstance(fact, entered)))
 
     @property
     def contested(self) -> bool:

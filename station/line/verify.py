@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from station.errors import Refused
 from station.language import Text, say
 from station.line.books import Books
 from station.line.ledger import rows_of
@@ -11,11 +12,20 @@ from station.store.tables import UNIT_TABLES, RecordRow
 
 def mismatches(books: Books) -> Iterator[Text]:
     with books.database.snapshot():
-        yield from books.journal.faults(quoting=books.joined)
-        yield from books.traces.faults()
+        yield from _readable(books.journal.faults(quoting=books.joined), "EventRow")
+        yield from _readable(books.traces.faults(), "TraceRow")
         subjects = [str(subject).partition(":") for subject in books.journal.subjects()]
         yield from _in_units(books, {key for kind, _, key in subjects if kind == "unit"})
-        yield from _in_registers(books, ["".join(subject) for subject in subjects if subject[0] != "unit"])
+        entries = ["".join(subject) for subject in subjects if subject[0] != "unit"]
+        yield from _readable(_in_registers(books, entries), "RecordRow")
+
+
+def _readable(findings: Iterator[Text], table: str) -> Iterator[Text]:
+    """SQLite lets an editor put a value of any type in any column."""
+    try:
+        yield from findings
+    except (TypeError, ValueError, OverflowError):
+        yield say("The table {table} holds a value of the wrong type", table=table)
 
 
 def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
@@ -26,7 +36,7 @@ def _in_units(books: Books, serials: set[str]) -> Iterator[Text]:
         try:
             unit = books.units.load(serial)
             expected = rows_of(unit)
-        except (KeyError, TypeError, ValueError):
+        except (KeyError, TypeError, ValueError, Refused):
             yield say("The events of {subject} cannot be read", subject=serial)
             continue
         # A station that was restored from a backup gets its events back from the hub, and leaves the traces there.

@@ -1,6 +1,7 @@
 """The append-only journal: audit trail, crash resume, tamper check and sync outbox in one."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import sha256
@@ -40,6 +41,11 @@ class Event(NamedTuple):
 
     def sealed(self) -> "Event":
         return self._replace(hash=digest(self[:-1]))
+
+    @property
+    def place(self) -> tuple[int, str, int]:
+        """In the order that every station and the hub agree on."""
+        return (self.tick, self.station, self.sequence)
 
     @property
     def content(self) -> tuple[str, ...]:
@@ -160,9 +166,7 @@ class Journal:
 
     def about(self, subject: str) -> list[Event]:
         """In the order that every station and the hub agree on."""
-        return sorted(
-            map(Event._make, self.database.prepared(_about, subject)), key=lambda e: (e.tick, e.station, e.sequence)
-        )
+        return sorted(map(Event._make, self.database.prepared(_about, subject)), key=lambda event: event.place)
 
     def count(self, subject: str) -> int:
         return int(self.database.prepared(_count, subject)[0][0])
@@ -177,10 +181,12 @@ class Journal:
     def faults(self, quoting: bool = False) -> Iterator[Text]:
         """Each break in any station's chain. Where others' events are only quoted, each answers for itself alone."""
         recorded = self.heads()
-        stations = {row[0] for row in self.database.tuples(EventRow.select(EventRow.station).distinct())}
-        for station in sorted(stations | recorded.keys() - {QUOTED} | {self.station}):
+        counts = EventRow.select(EventRow.station, fn.COUNT(EventRow.id)).group_by(EventRow.station)
+        unmet = Counter(dict(self.database.tuples(counts)))
+        for station in sorted(unmet.keys() | recorded.keys() - {QUOTED} | {self.station}, key=str):
             head, whole = Head(), station == self.station or not quoting
             while events := self.chain(station, after=head.sequence):
+                unmet[station] -= len(events)
                 for event in events:
                     if cause := (head if whole else Head(event.sequence - 1, hash=event.previous)).fault(event):
                         where = {"station": station, "sequence": event.sequence, "subject": event.subject}
@@ -188,3 +194,5 @@ class Journal:
                     head = Head.at(event)
             if whole and head != recorded.get(station):
                 yield say("The chain of station {station} does not end where it should", station=station)
+            if outside := unmet[station]:  # Such as one numbered 0, which the walk from 1 never meets.
+                yield say("Events outside the chain of station {station}: {count}", station=station, count=outside)

@@ -12,6 +12,10 @@ from station.language import say
 from station.store.database import Database, StoreFault
 
 WRITERS_LOCK = 0x45434721
+# A worker whose machine dies leaves its connection open, and must not keep the lock from the others.
+_TAKE_THE_LOCK = (
+    f"SELECT set_config('idle_in_transaction_session_timeout', '120s', true), pg_advisory_xact_lock({WRITERS_LOCK})"
+)
 
 
 class Postgres(Database):
@@ -28,7 +32,7 @@ class Postgres(Database):
         """One writer at a time, as on SQLite. So ids are committed in order, and a cursor over them misses none."""
         with self.engine.transaction():
             if writing:
-                self.engine.execute_sql("SELECT pg_advisory_xact_lock(%s)", [WRITERS_LOCK])
+                self.engine.execute_sql(_TAKE_THE_LOCK)
             else:
                 self.engine.execute_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield
@@ -36,7 +40,8 @@ class Postgres(Database):
     @contextmanager
     def faults(self) -> Iterator[None]:
         try:
-            with super().faults():
+            # The driver's errors in fetching rows do not pass through peewee by themselves.
+            with super().faults(), peewee.__exception_wrapper__:  # type: ignore[attr-defined]
                 yield
         except StoreFault:
             # The server may have been restarted, and the next query should connect afresh.

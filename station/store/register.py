@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from station.errors import Refused
 from station.language import say
-from station.store.journal import Event, Journal
+from station.store.journal import Event, Journal, digest
 from station.store.tables import RecordRow
 
 SAVED = "saved"
@@ -30,6 +30,11 @@ class Entry(Stored):
 
     key: str
 
+    @property
+    def stamp(self) -> str:
+        """Names this state of the entry. A form sends it back, so that a stale one is noticed."""
+        return digest(self.model_dump_json())[:16]
+
     def __init_subclass__(cls) -> None:
         ENTRIES[cls.register_name] = cls
 
@@ -50,6 +55,13 @@ class Register(Generic[E]):
     def all(self) -> list[E]:
         query = RecordRow.select(RecordRow.body).where(RecordRow.register == self.name).order_by(RecordRow.key)
         return [self.entry.model_validate_json(body) for (body,) in self.journal.database.tuples(query)]
+
+    def as_seen(self, key: str, stamp: str) -> E:
+        """The entry, if nobody has changed it since a form was drawn. The caller holds the transaction."""
+        entry = self.get(key)
+        if entry is None or entry.stamp != stamp:
+            raise Refused(say("Someone else has just changed {what}. Nothing was saved. Reload the page.", what=key))
+        return entry
 
     def save(self, entry: E, person: str) -> E:
         with self.journal.database.transaction():

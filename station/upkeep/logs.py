@@ -50,7 +50,8 @@ def discreetly(text: str, known: Iterable[str] = ()) -> str:
 class LogFile(RotatingFileHandler):
     def doRollover(self) -> None:  # noqa: N802
         """Windows renames no file that a viewer has open. The log then grows until the viewer is closed."""
-        self.stream.close()
+        if self.stream:
+            self.stream.close()
         file, probe = Path(self.baseFilename), Path(f"{self.baseFilename}.0")
         with suppress(OSError):
             # Tried first, or each failure would push one more old file out.

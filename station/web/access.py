@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from hashlib import sha256
+from itertools import chain
 from typing import Any, TypeVar
 
 from flask import Flask, abort, current_app, redirect, request, session, url_for
@@ -10,8 +11,13 @@ from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 from flask_wtf import CSRFProtect
 
+from station.errors import BadInput
+from station.language import say
 from station.line.accounts import Account, Right
 from station.web.site import books, site
+
+LONGEST_FIELD = 2000
+CHECK_THEIR_OWN = ("kiosk", "exchange", "api")
 
 View = TypeVar("View", bound=Callable[..., Any])
 csrf = CSRFProtect()
@@ -67,6 +73,7 @@ def guard(app: Flask) -> None:
     LoginManager(app).user_loader(_returning_visitor)
     app.before_request(_limit_size)
     app.before_request(_check_rights)
+    app.before_request(_check_text)
     csrf.init_app(app)
 
 
@@ -82,6 +89,17 @@ def _view() -> Any:
 def _limit_size() -> None:
     if most := getattr(_view(), "most_bytes", None):
         request.max_content_length = most
+
+
+def _check_text() -> None:
+    """What is stored stays for good, so no field may be endless. PostgreSQL cannot even look a NUL up."""
+    if request.blueprint in CHECK_THEIR_OWN:
+        return
+    for text in chain([request.path], *request.args.listvalues(), *request.form.listvalues()):
+        if len(text) > LONGEST_FIELD:
+            raise BadInput(say("An entry is longer than {count} characters. Shorten it.", count=LONGEST_FIELD))
+        if "\0" in text:
+            raise BadInput(say("An entry holds a character that cannot be stored. Type it again."))
 
 
 def _check_rights() -> ResponseReturnValue | None:

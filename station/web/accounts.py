@@ -30,11 +30,13 @@ def save() -> ResponseReturnValue:
     form, accounts = request.form, books().accounts
     if form["role"] not in list(Role):
         raise BadInput(say("Choose a role"))
-    known = accounts.get(form["login"]) if "known" in form else None
+    known = accounts.as_seen(form["login"], form["seen"]) if "seen" in form else None
     account = known or new_account(form["login"], form["name"], Role(form["role"]), form["password"])
     account = _as_edited(account, form["password"] if known else "")
     with books().database.transaction():
-        if known is None and accounts.get(account.key):
+        if known:  # Again, since hashing takes long enough for a second save to slip in.
+            accounts.as_seen(known.key, known.stamp)
+        elif accounts.get(account.key):
             raise Refused(say("{name} is already someone's login or badge", name=account.key))
         accounts.enter(account, person().key)
     if account.key == person().key:
@@ -79,8 +81,10 @@ def change_password() -> ResponseReturnValue:
     form = request.form
     if form["new"] != form["again"]:
         raise BadInput(say("The two new passwords differ"))
-    account = books().accounts.signer(person().key, form["password"], Right.VIEW)
-    admit(
-        books().accounts.enter(account.model_copy(update={"password_hash": hashed_password(form["new"])}), account.key)
-    )
+    accounts = books().accounts
+    account = accounts.signer(person().key, form["password"], Right.VIEW)
+    changed = account.model_copy(update={"password_hash": hashed_password(form["new"])})
+    with books().database.transaction():
+        accounts.as_seen(account.key, account.stamp)
+        admit(accounts.enter(changed, account.key))
     return done(say("Your password is changed"), "/")

@@ -33,7 +33,7 @@ def _search() -> Search:
 @pages.get("")
 @needs(Right.AUDIT)
 def page() -> str:
-    before = min(request.args.get("before", 0, type=int), 2**62)
+    before = min(max(request.args.get("before", 0, type=int), 0), 2**62)
     entries = list(islice(trail(books(), _search(), before), PAGE + 1))
     return render_template(
         "quality/audit.html",

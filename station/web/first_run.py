@@ -16,6 +16,7 @@ from station.web.site import books
 pages = Blueprint("first_run", __name__)
 
 FIRST_ROLES = (Role.ADMINISTRATOR, Role.QA, Role.OPERATOR)
+FIRST_REASON = "首次设置 / first set-up"
 
 
 def _is_open() -> bool:
@@ -56,7 +57,7 @@ def set_up() -> ResponseReturnValue:
         # The standard's own limits, entered by the administrator and approved by QA, who have both just signed.
         model = model_from_form(None, administrator.key)
         books().drafts.adopt(None, model, administrator.key)
-        books().drafts.put_in_force(model.key, qa.key, "first run")
+        books().drafts.put_in_force(model.key, qa.key, FIRST_REASON)
         order = books().orders.enter(
             order_from(books(), form["number"], model.key, form["quantity"]), administrator.key
         )

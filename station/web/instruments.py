@@ -51,7 +51,9 @@ def save() -> ResponseReturnValue:
         abort(400)
     instrument = Instrument(key=code(form["asset"]), due=day(form["due"]), faulty="faulty" in form, **words)
     with books().database.transaction():
-        if "known" not in form and books().instruments.get(instrument.key):
+        if "seen" in form:
+            books().instruments.as_seen(instrument.key, form["seen"])
+        elif books().instruments.get(instrument.key):
             raise Refused(say("There is already an instrument {asset}", asset=instrument.key))
         books().instruments.save(instrument, person().key)
     return done(say("{asset} is saved", asset=instrument.key), url_for(".register"))

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from station.documents import checked
-from station.errors import BadInput
+from station.errors import BadInput, Refused
 from station.language import Text, say
 from station.line.accounts import Right
 from station.line.changes import FIELD_NAMES, SCOPE_NAMES, WAY_NAMES, changes, scope_of
@@ -33,7 +33,10 @@ def working(key: str) -> tuple[str, Model]:
 
 def seen(key: str) -> Model:
     """The model as it stood when the form was drawn."""
-    model = books().catalogue.model(request.form["seen"])
+    try:
+        model = books().catalogue.model(request.form["seen"])
+    except (Refused, ValueError):
+        abort(400)
     return model if model.key == key else abort(400)
 
 

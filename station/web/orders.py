@@ -50,7 +50,7 @@ def create() -> ResponseReturnValue:
 def change() -> ResponseReturnValue:
     form = request.form
     with books().database.transaction():
-        known = books().orders.load(form["number"])
+        known = books().orders.as_seen(form["number"], form["seen"])
         order = order_from(books(), known.key, known.model, form["quantity"])
         closed = form["closed"] == "yes" if "closed" in form else known.closed
         books().orders.enter(order.model_copy(update={"closed": closed}), person().key)

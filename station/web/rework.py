@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from station.errors import BadInput
+from station.errors import BadInput, Refused
 from station.language import say
 from station.line.accounts import Right
 from station.line.books import RepairCode
@@ -45,11 +45,18 @@ def save_code() -> ResponseReturnValue:
     if not form["name"].strip():
         raise BadInput(say("A repair code needs a name"))
     ticked = tuple(PlanItem(*one.rpartition("/")[::2]) for one in form.getlist("retest"))
+    if ticked and form["scope"] != "ticked":
+        raise BadInput(say("Items are ticked, so choose “the items ticked below”, or untick them"))
     repair = RepairCode(
         key=code(form["code"]),
         name=form["name"].strip(),
         retest=ticked if form["scope"] == "ticked" else None,
         active="active" in form,
     )
-    books().repair_codes.save(repair, person().key)
+    with books().database.transaction():
+        if "seen" in form:
+            books().repair_codes.as_seen(repair.key, form["seen"])
+        elif books().repair_codes.get(repair.key):
+            raise Refused(say("There is already a repair code {code}", code=repair.key))
+        books().repair_codes.save(repair, person().key)
     return done(say("{asset} is saved", asset=repair.key), url_for(".codes"))
