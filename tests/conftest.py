@@ -1,8 +1,10 @@
 import os
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from station.cli import main
 from tests.postgres import Server, programs
 from tests.shop import Shop
 
@@ -15,6 +17,20 @@ def shop(tmp_path):
     shop = Shop(tmp_path / "data")
     yield shop
     shop.books.database.close()
+
+
+@pytest.fixture
+def any_shop(tmp_path, database_url):
+    """On SQLite, and again on PostgreSQL."""
+    shop = Shop(tmp_path / "data", database_url=database_url)
+    yield shop
+    shop.books.database.close()
+
+
+@pytest.fixture
+def command(monkeypatch):
+    monkeypatch.setenv("LC_ALL", "en_US.UTF-8")
+    return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
 
 
 @pytest.fixture(scope="session")

@@ -1,12 +1,14 @@
 """A shop floor without a bench: takes units through their plans by handing readings straight to the line."""
 
 import csv
+from datetime import datetime
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
 from werkzeug.security import generate_password_hash
 
+from station.clock import Clock
 from station.line import facts, intake, release, rework, runs
 from station.line.accounts import Account, Role
 from station.line.books import SYSTEM
@@ -115,6 +117,9 @@ class Shop:
         catalogue.put_in_force(catalogue.read_model_file(file, self.folder.procedures, SYSTEM), SYSTEM, SYSTEM)
         self.books.orders.save(WorkOrder(key=f"WO-{key.upper()}", model=key, quantity=quantity), SYSTEM)
 
+    def set_clock(self, moment):
+        self.books.clock = self.books.journal.clock = SetClock(datetime.fromisoformat(moment))
+
     def scan(self, serial, model="mini", by="op"):
         return intake.scan_unit(self.books, intake.scan_order(self.books, f"WO-{model}"), serial, self.people[by])
 
@@ -159,3 +164,11 @@ class Shop:
 
     def dossier(self, serial):
         return gather(self.books, self.unit(serial), self.folder.settings.time_zone)
+
+
+class SetClock(Clock):
+    def __init__(self, moment):
+        self.moment = moment
+
+    def now(self):
+        return self.moment

@@ -5,6 +5,7 @@ import sys
 import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -60,10 +61,12 @@ def serve(data: Path, port: int | None) -> None:
 def demo(data: Path | None, port: int | None, no_browser: bool) -> None:
     """Run the kiosk on a virtual bench, with sample accounts and units."""
     from station.simulator.demo import set_up_demo
+    from station.simulator.history import add_history
+    from station.validation.statement import good_unit
 
     folder = Folder(data or user_data_path("ecg-station-demo", appauthor=False))
     if not folder.is_set_up:
-        set_up_demo(folder)
+        set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, cache(good_unit)))
     move_in(folder)
     _serve_demo(folder, port, (lambda _: None) if no_browser else webbrowser.open)
 

@@ -1,5 +1,6 @@
 """Commands that read the record."""
 
+import json
 import sys
 from pathlib import Path
 from typing import Any
@@ -48,10 +49,13 @@ def unit(serial: str, data: Path, as_json: bool) -> None:
 @out_option
 @language_option
 def export(serial: str, data: Path, out: Path, language: Language) -> None:
-    """Write a unit's inspection sheets to an Excel workbook."""
+    """Write a unit's inspection sheets to an Excel workbook, or, to a .json file, its runs as OpenHTF records."""
+    from station.outputs.openhtf import records
     from station.outputs.sheets import unit_workbook
 
-    write_file(out, unit_workbook(dossier_of(data, serial), language))
+    dossier = dossier_of(data, serial)
+    as_json = out.suffix.lower() == ".json"
+    write_file(out, json.dumps(records(dossier)).encode() if as_json else unit_workbook(dossier, language))
 
 
 @click.command()

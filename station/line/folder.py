@@ -20,6 +20,7 @@ from station.language import say
 from station.line.books import SYSTEM, Books, Origin
 from station.line.labelling import PrinterSettings
 from station.line.scans import ScannerSettings
+from station.line.shifts import USUAL_SHIFTS, Calendar, Shift
 from station.store.database import Database
 from station.store.journal import Journal
 from station.store.migrate import migrate, refuse_newer, version, version_of_file
@@ -39,6 +40,11 @@ class Settings(Strict):
     printer: PrinterSettings = Field(default_factory=PrinterSettings)
     scanner: ScannerSettings = Field(default_factory=ScannerSettings)
     backup: BackupSettings = Field(default_factory=BackupSettings)
+    shifts: tuple[Shift, ...] = Field(USUAL_SHIFTS, min_length=1, max_length=6)
+
+    @property
+    def calendar(self) -> Calendar:
+        return Calendar(self.time_zone, self.shifts)
 
     @property
     def room_valid(self) -> timedelta:

@@ -1,6 +1,5 @@
 """Loads units from the journal, and records what happens to them together with their query rows."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Protocol
@@ -9,17 +8,12 @@ from station.errors import Refused
 from station.language import Text, listed, say
 from station.line import facts
 from station.line.facts import Fact
-from station.line.gate import State, state_of
+from station.line.gate import State
+from station.line.rows import CHANGE_NO_ROW, Rows, rows_of
 from station.line.unit import Unit
-from station.procedure.verdicts import Verdict
-from station.store.database import Row
 from station.store.journal import Journal
 from station.store.register import HUB
-from station.store.tables import UNIT_TABLES, ElsewhereRow, ItemRow, ReworkRow, RunRow, Table, TouchRow, UnitRow
-
-Rows = dict[type[Table], list[Row]]
-
-_CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted, facts.LabelFact)
+from station.store.tables import UNIT_TABLES, ElsewhereRow, UnitRow
 
 
 class Hub(Protocol):
@@ -44,7 +38,7 @@ class Change:
         self._person = person
 
     def record(self, fact: Fact) -> None:
-        if self.rows_before is None and not isinstance(fact, _CHANGE_NO_ROW):
+        if self.rows_before is None and not isinstance(fact, CHANGE_NO_ROW):
             self.rows_before = rows_of(self.unit)
         body = fact.model_dump_json(exclude_none=True)
         self.unit.uncommitted = True
@@ -120,88 +114,3 @@ class Ledger:
 
     def stored_rows(self, serial: str) -> Rows:
         return {table: self._database.rows(table.select().where(table.serial == serial)) for table in UNIT_TABLES}
-
-
-def rows_of(unit: Unit) -> Rows:
-    return {
-        UnitRow: [_unit_row(unit)],
-        RunRow: list(_run_rows(unit)),
-        ItemRow: list(_item_rows(unit)),
-        ReworkRow: [
-            {"id": key, "serial": unit.serial, "code": fact.code, "test_at_fault": fact.test_at_fault, "at": event.at}
-            for key, (event, fact) in unit.reworks.items()
-        ],
-        TouchRow: [
-            {"serial": unit.serial, "instrument": asset, "last_at": at}
-            for asset, at in {
-                tool.asset: event.at
-                for run in unit.runs.values()
-                for event, fact in run.surroundings
-                for tool in fact.surroundings.tools
-                if tool.asset
-            }.items()
-        ],
-    }
-
-
-def _unit_row(unit: Unit) -> Row:
-    state = state_of(unit)
-    opening = unit.history[0].event
-    failed = [(run, item) for run in unit.runs.values() for item in run.failed_items]
-    stops = [run.judged[item].event.at for run, item in failed] + [event.at for event, _ in unit.noted(facts.Held)]
-    return {
-        "serial": unit.serial,
-        "work_order": unit.registration.order,
-        "model": unit.registration.model,
-        "state": state.value,
-        "station": opening.station,
-        "operator": opening.person,
-        "started_at": opening.at,
-        "changed_at": next(event.at for event, fact in reversed(unit.history) if not isinstance(fact, _CHANGE_NO_ROW)),
-        "held_since": min(stops, default=None) if state in (State.HELD, State.IN_REWORK) else None,
-        "first_pass": False if failed else True if unit.required and _all_passed_once(unit) else None,
-        "contested": unit.contested,
-    }
-
-
-def _all_passed_once(unit: Unit) -> bool:
-    runs = unit.runs.values()
-    return {(run.procedure, item) for run in runs for item in run.judged if run.verdict_of(item) is Verdict.PASS} >= {
-        *unit.required
-    }
-
-
-def _run_rows(unit: Unit) -> Iterator[Row]:
-    attempts: Counter[str] = Counter()
-    for run in unit.runs.values():
-        attempts[run.procedure] += 1
-        yield {
-            "id": run.id,
-            "serial": unit.serial,
-            "procedure": run.procedure,
-            "attempt": attempts[run.procedure],
-            "verdict": run.verdict.value,
-            "station": run.opening.station,
-            "operator": run.opening.person,
-            "started_at": run.opening.at,
-            "ended_at": run.end.event.at if run.end else None,
-        }
-
-
-def _item_rows(unit: Unit) -> Iterator[Row]:
-    decided = set()
-    for run in unit.runs.values():
-        for item, (event, judged) in run.judged.items():
-            first = judged.verdict is not Verdict.INCOMPLETE and (run.procedure, item) not in decided
-            if first:
-                decided.add((run.procedure, item))
-            yield {
-                "run": run.id,
-                "item": item,
-                "serial": unit.serial,
-                "procedure": run.procedure,
-                "verdict": judged.verdict.value,
-                "first": first,
-                "seconds": judged.seconds,
-                "event": event.uuid,
-            }

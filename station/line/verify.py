@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from station.errors import Refused
 from station.language import Text, say
 from station.line.books import Books
-from station.line.ledger import rows_of
+from station.line.rows import rows_of
 from station.store.register import record_row
 from station.store.tables import UNIT_TABLES, RecordRow
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from station.errors import BadInput
 from station.language import say
@@ -28,6 +29,7 @@ def unit_of(name: str) -> str:
     return next((unit for suffix, unit in _UNITS.items() if name.endswith(f"_{suffix}")), "")
 
 
+@lru_cache(4096)
 def parse_number(typed: str, unit: str = "") -> Fraction:
     """`typed` may end in `unit`, and in no other."""
     text = plain(typed).translate(_SPELLINGS).removesuffix(plain(unit)).strip()

@@ -25,6 +25,7 @@ from station.simulator.bench import VirtualBench
 from station.simulator.instruments.loopback import LoopbackServer
 from station.simulator.instruments.printer import VirtualPrinter
 from station.simulator.operator import VirtualOperator
+from station.store.tables import UnitRow
 from station.sync.uplink import open_books
 
 PASSWORD = "demo"
@@ -51,7 +52,7 @@ class Sample(NamedTuple):
     defect: str = ""
 
 
-def set_up_demo(folder: Folder, name: str = "") -> Books:
+def set_up_demo(folder: Folder, name: str = "", and_then: Callable[[Books], None] = lambda _: None) -> Books:
     books = folder.set_up(name or "DEMO", simulated=True)
     for example in (shipping.CONFIG / "models").glob("*.yaml"):
         shutil.copyfile(example, folder.models / example.name)
@@ -74,6 +75,8 @@ def set_up_demo(folder: Folder, name: str = "") -> Books:
             books.instruments.save(instrument, SYSTEM)
         for code in _repair_codes():
             books.repair_codes.save(code, SYSTEM)
+        if not books.database.value(UnitRow.select(UnitRow.serial)):  # A set-up may be done again after a kill.
+            and_then(books)
     folder.finish_set_up()
     return books
 

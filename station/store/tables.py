@@ -113,6 +113,8 @@ class RunRow(Table):
     operator = TextField()
     started_at = TextField()
     ended_at = TextField(null=True)
+    first_pass = BooleanField(null=True)
+    """Of the whole procedure, so it is on the first attempt's row alone."""
 
 
 class ItemRow(Table):

@@ -10,9 +10,9 @@ from station.line import facts
 from station.line.accounts import Account, Role
 from station.line.books import SYSTEM, Books, Enrolment, Origin
 from station.line.catalogue import Document, Revision
-from station.line.ledger import rows_of
 from station.line.models import Model
 from station.line.room import Room
+from station.line.rows import rows_of
 from station.line.unit import Unit
 from station.procedure.schema import Procedure
 from station.store.journal import Event, Head

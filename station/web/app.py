@@ -29,6 +29,7 @@ EVERYWHERE = (
     "instruments",
     "accounts",
     "audit",
+    "reports",
 )
 AT_A_BENCH = ("kiosk", "bench", "first_run")
 AT_A_HUB = ("exchange", "stations", "api")
@@ -47,6 +48,7 @@ TABS = (
     Tab("rework.queue", say("Rework")),
     Tab("release.queue", say("Release")),
     Tab("orders.page", say("Work orders")),
+    Tab("reports.dashboard", say("Reports")),
     Tab("models.overview", say("Models and limits"), MORE),
     Tab("instruments.register", say("Instruments"), MORE),
     Tab("rework.codes", say("Repair codes"), MORE),

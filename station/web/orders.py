@@ -1,6 +1,9 @@
 """Work orders: create, import, close, and see their progress."""
 
-from flask import Blueprint, render_template, request, url_for
+import secrets
+from collections.abc import Iterator
+
+from flask import Blueprint, Response, jsonify, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from station.errors import Refused
@@ -8,10 +11,11 @@ from station.language import say
 from station.line.accounts import Right
 from station.line.gate import State
 from station.line.order_file import import_orders, order_from
+from station.outputs import bundle
 from station.tables import MAX_BYTES
 from station.web.access import needs, person, takes_up_to
-from station.web.replies import done
-from station.web.site import MAX_FORM_BYTES, books
+from station.web.replies import done, file_name, language
+from station.web.site import MAX_FORM_BYTES, books, site
 
 pages = Blueprint("orders", __name__, url_prefix="/orders")
 
@@ -64,3 +68,39 @@ def import_file() -> ResponseReturnValue:
     file = request.files["file"]
     count = import_orders(books(), file.read(), file.filename or "-", person())
     return done(say("Work orders imported: {count}", count=count), url_for(".page"))
+
+
+@pages.get("/workbooks")
+@needs(Right.ORDERS)
+def workbooks() -> str:
+    number = request.args["number"]
+    count = len(bundle.serials_of(books(), number))
+    return render_template("quality/workbooks.html", order=number, count=count, ticket=secrets.token_hex(4))
+
+
+@pages.get("/workbooks.zip")
+@needs(Right.ORDERS)
+def workbooks_zip() -> Response:
+    """The count of those made goes through the database, since another of a hub's workers may be asked for it."""
+    store, number, ticket, setting = books(), request.args["number"], request.args.get("ticket", ""), _progress()
+    serials = bundle.serials_of(store, number)
+
+    def counted() -> Iterator[str]:
+        for made, serial in enumerate(serials, 1):
+            yield serial
+            store.database.set(setting, f"{ticket[:8]}:{made}")
+
+    pieces = bundle.workbooks(store, counted(), site().folder.settings.time_zone, language())
+    attachment = {"Content-Disposition": f"attachment; filename={file_name(number)}.zip"}
+    return Response(pieces, mimetype="application/zip", headers=attachment)
+
+
+@pages.get("/workbooks/made")
+@needs(Right.ORDERS)
+def workbooks_made() -> Response:
+    ticket, _, made = (books().database.setting(_progress()) or "").rpartition(":")
+    return jsonify(made=int(made) if made and ticket == request.args.get("ticket") else 0)
+
+
+def _progress() -> str:
+    return f"workbooks-made:{person().key}"

@@ -35,9 +35,12 @@ def done(words: Text, location: str) -> ResponseReturnValue:
     return redirect(location)
 
 
+def file_name(name: str) -> str:
+    return "".join(letter if letter.isalnum() or letter in "._-" else "_" for letter in name)
+
+
 def download(content: bytes, name: str) -> Response:
-    safe = "".join(letter if letter.isalnum() or letter in "._-" else "_" for letter in name)
-    return send_file(BytesIO(content), as_attachment=True, download_name=safe)
+    return send_file(BytesIO(content), as_attachment=True, download_name=file_name(name))
 
 
 def table_download(rows: Iterable[Sequence[str | Fraction]], name: str, form: str) -> Response:

@@ -1,9 +1,7 @@
 import re
 
 import pytest
-from click.testing import CliRunner
 
-from station.cli import main
 from tests.plant import Plant
 from tests.shop import PASSWORD
 
@@ -19,12 +17,6 @@ def small_plant(tmp_path):
     """On SQLite alone, for what never reaches the hub's database."""
     with Plant(tmp_path) as plant:
         yield plant
-
-
-@pytest.fixture
-def command(monkeypatch):
-    monkeypatch.setenv("LC_ALL", "en_US.UTF-8")
-    return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
 
 
 @pytest.fixture

@@ -44,6 +44,7 @@ CREATE TABLE unit_row (
     contested BOOLEAN NOT NULL
 );
 CREATE INDEX unit_by_order ON unit_row (work_order, state);
+CREATE INDEX unit_by_model ON unit_row (model, started_at);
 CREATE INDEX unit_by_state ON unit_row (state);
 CREATE INDEX unit_by_start ON unit_row (started_at);
 CREATE INDEX unit_by_change ON unit_row (changed_at);
@@ -57,7 +58,8 @@ CREATE TABLE run_row (
     station TEXT NOT NULL,
     operator TEXT NOT NULL,
     started_at TEXT NOT NULL,
-    ended_at TEXT
+    ended_at TEXT,
+    first_pass BOOLEAN
 );
 CREATE INDEX run_by_unit ON run_row (serial);
 

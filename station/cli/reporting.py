@@ -1,0 +1,121 @@
+"""Commands for managers: the yield report, and an order's workbooks."""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from station.cli.console import (
+    FILE,
+    data_option,
+    json_option,
+    language_option,
+    out_option,
+    print_json,
+    print_table,
+    tell,
+    write_file,
+)
+from station.errors import BadInput
+from station.language import Language, say
+from station.line.accounts import login_name
+from station.line.books import Books
+from station.line.folder import Folder
+from station.line.orders import code
+from station.outputs import bundle
+from station.outputs.reports import export
+from station.outputs.reports.overview import Overview, Yield
+from station.outputs.reports.selection import Scope, Selection
+from station.outputs.reports.tables import overview_tables
+from station.sync.uplink import open_books
+
+DAY = click.DateTime(["%Y-%m-%d"])
+MOST_ROWS = 10
+
+
+@click.command()
+@data_option
+@click.option("--from", "first", type=DAY, help="The first working day.")
+@click.option("--to", "last", type=DAY, help="The last working day.")
+@click.option("--shift", type=int, help="Its place in station.toml, from 1.")
+@click.option("--model", default="")
+@click.option("--order", default="", help="The work order.")
+@click.option("--station", default="", help="Its name.")
+@click.option("--operator", default="", help="Their login.")
+@click.option("--xlsx", type=FILE, help="Write a workbook with charts.")
+@click.option("--csv", type=FILE, help="Write the same tables as CSV.")
+@language_option
+@json_option
+def report(data: Path, xlsx: Path | None, csv: Path | None, language: Language, as_json: bool, **filters: Any) -> None:
+    """Show the yield, and what fails most."""
+    folder = Folder(data)
+    books = folder.open()
+    with books.database.snapshot():
+        overview = Overview(scope := Scope(books, folder.settings.calendar, _selection(books, **filters)))
+        tables, document = list(overview_tables(overview)), _document(overview)
+    for file, made in ((xlsx, export.as_workbook), (csv, export.as_csv)):
+        if file:
+            write_file(file, made(scope, tables, language))
+    if as_json:
+        print_json(document)
+        return
+    tell(export.subtitle(scope))
+    for table in (table for table in tables[:4] if table.rows):
+        tell(table.title)
+        rows = table.rows[-MOST_ROWS:] if table is tables[1] else table.rows[:MOST_ROWS]
+        print_table(table.headings, [["-" if cell is None else cell for cell in row] for row in rows])
+    for definition in tables[0].notes:
+        tell(definition)
+
+
+def _document(overview: Overview) -> dict[str, Any]:
+    def figures(one: Yield) -> dict[str, Any]:
+        yields = {"first_pass_yield": one.first_pass_yield, "final_yield": one.final_yield, "rolled_yield": one.rolled}
+        return {"units": one.units, **yields, "output": one.passing, "released": one.released}
+
+    def item(key: str) -> dict[str, str]:
+        return dict(zip(("procedure", "item"), key.split("/", 1), strict=True))
+
+    return figures(overview.total) | {
+        "simulated": overview.scope.books.origin.simulated,
+        "pareto": [item(bar.key) | {"units": bar.amount} for bar in overview.pareto],
+        "repair_causes": [{"code": bar.key, "units": bar.amount} for bar in overview.causes],
+        "held": [{"serial": one.serial, "state": one.state, "seconds": round(one.seconds)} for one in overview.held],
+        "trend": [{"from": str(one.first), "to": str(one.last), **figures(one.figures)} for one in overview.trend],
+        "cycle_times": [item(bar.key) | {"seconds": round(bar.amount, 1)} for bar in overview.cycle_times],
+    }
+
+
+def _selection(
+    books: Books, first: datetime | None, last: datetime | None, shift: int | None, **named: str
+) -> Selection:
+    """A misspelt name is an error, and not a report of nothing."""
+    known = {
+        "model": {key.casefold(): key for key in books.catalogue.in_force()},
+        "order": {order.key.casefold(): order.key for order in books.orders.all()},
+        "station": {name.casefold(): one.key for one in books.stations.all() for name in (one.name, one.key)},
+        "operator": {account.key: account.key for account in books.accounts.all()},
+    }
+    chosen = {}
+    for facet, typed in named.items():
+        if typed and login_name(typed) not in known[facet]:
+            raise BadInput(say("--{option}: “{text}” is not known here", option=facet, text=typed))
+        chosen[facet] = known[facet].get(login_name(typed), "")
+    if any(day and not 1990 <= day.year <= 2200 for day in (first, last)):
+        raise BadInput(say("“{text}” is not a date such as 2027-03-31", text=f"{first or ''} {last or ''}".strip()))
+    return Selection(first.date() if first else None, last.date() if last else None, shift, **chosen)
+
+
+@click.command()
+@click.argument("order")
+@data_option
+@out_option
+@language_option
+def workbooks(order: str, data: Path, out: Path, language: Language) -> None:
+    """Write all of a work order's inspection workbooks into one zip."""
+    folder = Folder(data)
+    books = open_books(folder)
+    with click.progressbar(bundle.serials_of(books, code(order)), file=sys.stderr, show_pos=True) as serials:
+        write_file(out, b"".join(bundle.workbooks(books, serials, folder.settings.time_zone, language)))

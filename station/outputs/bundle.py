@@ -1,0 +1,48 @@
+"""All of a work order's inspection workbooks as one zip, given out as it is made."""
+
+from collections.abc import Iterable, Iterator
+from datetime import tzinfo
+from io import BytesIO, UnsupportedOperation
+from zipfile import ZipFile
+
+from station.errors import Refused
+from station.language import Language, say
+from station.line.books import Books
+from station.line.dossier import gather
+from station.store.tables import ElsewhereRow, UnitRow
+
+
+class _Spout(BytesIO):
+    """With no way back, zipfile writes each size after its file, and what is written can leave at once."""
+
+    def tell(self) -> int:
+        raise UnsupportedOperation
+
+    def drain(self) -> bytes:
+        content = self.getvalue()
+        self.seek(0)
+        self.truncate()
+        return content
+
+
+def serials_of(books: Books, order: str) -> list[str]:
+    queries = (table.select(table.serial).where(table.work_order == order) for table in (UnitRow, ElsewhereRow))
+    if serials := sorted(serial for query in queries for (serial,) in books.database.tuples(query)):
+        return serials
+    raise Refused(say("Work order {order} has no units yet", order=books.orders.load(order).key))
+
+
+def workbooks(books: Books, serials: Iterable[str], zone: tzinfo, language: Language) -> Iterator[bytes]:
+    """A unit whose record cannot be had, as while the hub is down, gets a text that says why."""
+    from station.outputs.sheets import unit_workbook
+
+    spout = _Spout()
+    with ZipFile(spout, "w") as archive:
+        for serial in serials:
+            name = serial.replace("/", "+")  # No serial holds a plus, so no two names clash.
+            try:
+                archive.writestr(f"{name}.xlsx", unit_workbook(gather(books, books.units.load(serial), zone), language))
+            except Refused as refusal:
+                archive.writestr(f"{name}.MISSING.txt", refusal.text[language])
+            yield spout.drain()
+    yield spout.drain()

@@ -1,0 +1,140 @@
+"""Capability, control limits, drift and the odd station, of one result's values in the order of their taking."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, sqrt
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from station.language import say
+
+D2, D4 = 1.128, 3.267
+ENOUGH_UNITS = 25
+ENOUGH_AT_A_STATION = 8
+CAPABLE = 1.33
+ONE_SIDED_RUN = 9
+HORIZON_UNITS = 500
+BEYOND_CHANCE = 4
+"""In standard deviations. A plan has hundreds of results, and at 3 one of them would always seem to drift."""
+NOTABLE_SHARE = 0.1
+
+DEFINITIONS = (
+    say("Values are those of each unit's first attempt. Limits are those now in force."),
+    say("Cp and Cpk use sigma within (mean moving range / 1.128), Pp and Ppk the overall sigma."),
+    say("A one-sided limit has no Cp or Pp. Under 25 units, no index is a basis for a decision."),
+    say("Out of control: beyond 3 sigma within, the ninth in a row on one side, or a range above 3.267 mean ranges."),
+    say("Drifting: the trend is beyond chance, and would reach the limit within {count} units.", count=HORIZON_UNITS),
+    say("A station stands out when its values differ beyond chance, by a tenth of the margin or more."),
+)
+
+
+class Indices(NamedTuple):
+    """Cp and Cpk, or Pp and Ppk."""
+
+    spread: float | None = None
+    centred: float | None = None
+
+
+class Drift(NamedTuple):
+    limit: float
+    units_left: int
+
+
+@dataclass(frozen=True)
+class Process:
+    values: "pd.Series[float]"
+    low: float | None = None
+    high: float | None = None
+
+    @property
+    def too_few(self) -> bool:
+        return len(self.values) < ENOUGH_UNITS
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.values.mean())
+
+    @cached_property
+    def ranges(self) -> "pd.Series[float]":
+        return self.values.diff().abs()
+
+    @cached_property
+    def mean_range(self) -> float:
+        return float(self.ranges.mean()) if len(self.values) > 1 else 0
+
+    @property
+    def sigma_within(self) -> float:
+        return self.mean_range / D2
+
+    @cached_property
+    def sigma(self) -> float:
+        return float(self.values.std()) if self.mean_range else 0
+
+    @property
+    def capability(self) -> Indices:
+        return self._indices(self.sigma_within)
+
+    @property
+    def performance(self) -> Indices:
+        return self._indices(self.sigma)
+
+    @property
+    def control_limits(self) -> tuple[float, float]:
+        return self.mean - 3 * self.sigma_within, self.mean + 3 * self.sigma_within
+
+    @property
+    def range_limit(self) -> float:
+        return D4 * self.mean_range
+
+    @cached_property
+    def out_of_control(self) -> "pd.Series[bool]":
+        off = self.values - self.mean
+        side = pd.Series(np.sign(off), off.index)
+        in_a_run = side.rolling(ONE_SIDED_RUN).sum().abs() == ONE_SIDED_RUN
+        return ((off.abs() > 3 * self.sigma_within) | in_a_run) & bool(self.mean_range)
+
+    @cached_property
+    def drift(self) -> Drift | None:
+        """By ranks and medians, so that a few faulty units neither make a drift nor hide one."""
+        count = len(self.values)
+        if self.too_few or abs(self._against_chance(pd.Series(range(count), self.values.index))) < BEYOND_CHANCE:
+            return None
+        third = count // 3
+        early, late = float(self.values.iloc[:third].median()), float(self.values.iloc[-third:].median())
+        slope = (late - early) / (count - third)
+        limit = self.high if slope > 0 else self.low
+        if limit is None or not slope:
+            return None
+        left = (limit - late) / slope - (third - 1) / 2
+        return Drift(limit, max(0, round(left))) if left <= HORIZON_UNITS else None
+
+    def odd_one(self, stations: "pd.Series[str]") -> str | None:
+        """The station whose values stand out most from the others', if any does. Of two, the nearer to a limit."""
+        found = []
+        for station, count in stations.value_counts().items():
+            here = stations == station
+            if min(count, len(stations) - count) >= ENOUGH_AT_A_STATION:
+                own, others = (float(self.values[mask].median()) for mask in (here, ~here))
+                strength = round(abs(self._against_chance(here.astype(int))), 6)
+                if strength >= BEYOND_CHANCE and abs(own - others) >= NOTABLE_SHARE * self._margin(others):
+                    found.append((strength, -self._margin(own), str(station)))
+        return max(found)[-1] if found else None
+
+    def _against_chance(self, other: "pd.Series[int]") -> float:
+        """Spearman's correlation, in standard deviations of what chance gives."""
+        return float(self._ranks.corr(other.rank())) * sqrt(len(other) - 1) if self.mean_range else 0
+
+    @cached_property
+    def _ranks(self) -> "pd.Series[float]":
+        return self.values.rank()
+
+    def _margin(self, value: float) -> float:
+        return min(inf if self.low is None else value - self.low, inf if self.high is None else self.high - value)
+
+    def _indices(self, sigma: float) -> Indices:
+        if not sigma or (self.low is None and self.high is None):
+            return Indices()
+        spread = None if self.low is None or self.high is None else (self.high - self.low) / (6 * sigma)
+        return Indices(spread, self._margin(self.mean) / (3 * sigma))
