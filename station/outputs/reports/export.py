@@ -16,6 +16,7 @@ from station.outputs.reports.tables import Chart, Table
 from station.tables import csv_bytes
 
 HEADING_ROW = 3
+MOST_RANKED = 12
 COLOURS = ("0B5FD0", "0C7A3E", "8A5200", "C2231A", "C2231A", "5B6778")
 
 
@@ -60,7 +61,9 @@ def as_workbook(scope: Scope, tables: Sequence[Table], language: Language) -> by
 
 
 def _drawn(sheet: Worksheet, chart: Chart, count: int, language: Language) -> Any:
-    drawn: Any = BarChart() if chart.bars else LineChart()
+    drawn: Any = LineChart() if chart.kind == "line" else BarChart()
+    if chart.kind == "ranking":
+        drawn.type, drawn.x_axis.scaling.orientation, count = "bar", "maxMin", min(count, MOST_RANKED)
     for column in chart.columns:
         drawn.add_data(Reference(sheet, column, HEADING_ROW, column, HEADING_ROW + count), titles_from_data=True)
     drawn.set_categories(Reference(sheet, 1, HEADING_ROW + 1, 1, HEADING_ROW + count))
@@ -71,7 +74,7 @@ def _drawn(sheet: Worksheet, chart: Chart, count: int, language: Language) -> An
         series.smooth = False
         series.graphicalProperties.solidFill = series.graphicalProperties.line.solidFill = colour
         series.graphicalProperties.line.width = 19050
-    if chart.bars:
+    if chart.kind != "line":
         drawn.legend, drawn.y_axis.scaling.min = None, 0
     else:
         drawn.legend.position = "b"

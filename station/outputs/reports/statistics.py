@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from station.language import say
 
@@ -99,7 +100,7 @@ class Process:
     def drift(self) -> Drift | None:
         """By ranks and medians, so that a few faulty units neither make a drift nor hide one."""
         count = len(self.values)
-        if self.too_few or abs(self._against_chance(pd.Series(range(count), self.values.index))) < BEYOND_CHANCE:
+        if self.too_few or self._against_chance(np.arange(count)) < BEYOND_CHANCE:
             return None
         third = count // 3
         early, late = float(self.values.iloc[:third].median()), float(self.values.iloc[-third:].median())
@@ -112,23 +113,22 @@ class Process:
 
     def odd_one(self, stations: "pd.Series[str]") -> str | None:
         """The station whose values stand out most from the others', if any does. Of two, the nearer to a limit."""
-        found = []
-        for station, count in stations.value_counts().items():
-            here = stations == station
-            if min(count, len(stations) - count) >= ENOUGH_AT_A_STATION:
+        found, (codes, names) = [], stations.factorize()
+        for code in np.flatnonzero(np.bincount(codes) >= ENOUGH_AT_A_STATION):
+            here = codes == code
+            if (~here).sum() >= ENOUGH_AT_A_STATION and (strength := self._against_chance(here)) >= BEYOND_CHANCE:
                 own, others = (float(self.values[mask].median()) for mask in (here, ~here))
-                strength = round(abs(self._against_chance(here.astype(int))), 6)
-                if strength >= BEYOND_CHANCE and abs(own - others) >= NOTABLE_SHARE * self._margin(others):
-                    found.append((strength, -self._margin(own), str(station)))
+                if abs(own - others) >= NOTABLE_SHARE * self._margin(others):
+                    found.append((round(strength, 6), -self._margin(own), str(names[code])))
         return max(found)[-1] if found else None
 
-    def _against_chance(self, other: "pd.Series[int]") -> float:
-        """Spearman's correlation, in standard deviations of what chance gives."""
-        return float(self._ranks.corr(other.rank())) * sqrt(len(other) - 1) if self.mean_range else 0
+    def _against_chance(self, other: NDArray[Any]) -> float:
+        """How closely the values' ranks go with `other`, in standard deviations of what chance gives."""
+        return abs(float(np.corrcoef(self._ranks, other)[0, 1])) * sqrt(len(other) - 1) if self.mean_range else 0
 
     @cached_property
-    def _ranks(self) -> "pd.Series[float]":
-        return self.values.rank()
+    def _ranks(self) -> NDArray[np.float64]:
+        return self.values.rank().to_numpy()
 
     def _margin(self, value: float) -> float:
         return min(inf if self.low is None else value - self.low, inf if self.high is None else self.high - value)

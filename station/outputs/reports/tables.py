@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cache
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from station.errors import BadInput
 from station.language import Text, listed, say
@@ -24,7 +24,7 @@ class Chart(NamedTuple):
 
     title: Text
     columns: Sequence[int]
-    bars: bool = False
+    kind: Literal["line", "columns", "ranking"] = "line"
 
 
 class Table(NamedTuple):
@@ -60,7 +60,7 @@ def overview_tables(report: Overview) -> Iterator[Table]:
         say("Trend"),
         [say("From"), *YIELDS, ROLLED],
         [(str(one.first), *_figures(one.figures), percent(one.figures.rolled)) for one in report.trend],
-        [Chart(say("Yield"), (4, 5, 6)), Chart(say("Output"), (3,), bars=True)],
+        [Chart(say("Yield"), (4, 5, 6)), Chart(say("Output"), (3,), "columns")],
     )
     yield _pareto(say("Failing items"), say("Item"), report.pareto)
     yield _pareto(say("Repair causes"), say("Cause"), report.causes)
@@ -76,7 +76,7 @@ def overview_tables(report: Overview) -> Iterator[Table]:
         say("Cycle time"),
         [say("Item"), say("Seconds")],
         [(_named(bar), round(bar.amount)) for bar in report.cycle_times],
-        [Chart(say("Cycle time"), (2,), bars=True)],
+        [Chart(say("Cycle time"), (2,), "ranking")],
     )
 
 
@@ -87,7 +87,7 @@ def _named(bar: Bar) -> Text:
 def _pareto(title: Text, heading: Text, bars: Sequence[Bar]) -> Table:
     sums = list(accumulate(bar.amount for bar in bars))
     rows = [(_named(bar), int(bar.amount), percent(so_far / sums[-1])) for bar, so_far in zip(bars, sums, strict=True)]
-    return Table(title, [heading, say("Number of units"), say("Cumulative (%)")], rows, [Chart(title, (2,), bars=True)])
+    return Table(title, [heading, say("Number of units"), say("Cumulative (%)")], rows, [Chart(title, (2,), "ranking")])
 
 
 def series_tables(scope: Scope, series: Series) -> Iterator[Table]:
@@ -122,7 +122,7 @@ def series_tables(scope: Scope, series: Series) -> Iterator[Table]:
     )  # fmt: skip
     bins = [(f"{low:.4g} ~ {high:.4g}", count) for low, high, count in series.histogram]
     yield Table(
-        say("Histogram"), [say("Value"), say("Number of units")], bins, [Chart(say("Histogram"), (2,), bars=True)]
+        say("Histogram"), [say("Value"), say("Number of units")], bins, [Chart(say("Histogram"), (2,), "columns")]
     )
 
 

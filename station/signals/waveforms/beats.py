@@ -9,6 +9,7 @@ import numpy as np
 from station.signals.recording import Samples
 from station.signals.waveforms.curves import WORTH_A_TERM
 from station.signals.waveforms.trace import (
+    BY_CHANCE,
     Finding,
     Flaw,
     Indices,
@@ -30,8 +31,6 @@ LEVEL_S = (-0.03, -0.01)
 """From the onset of the QRS. The other stretches count from its end."""
 ST_S, LONG_ST_S, RINGING_S = (0.02, 0.08), (0.02, 0.095), (0.01, 0.08)
 LONGEST_QRS_S = 0.12
-BY_CHANCE = 4.5
-"""Standard deviations that noise does not reach."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,9 @@ class Beat:
     """The mean beat of all leads, with this lead's gain, time constant and drift."""
     qrs_s: float = LONGEST_QRS_S
     """How long the QRS that went in lasts. What follows that is ringing."""
+    noise_uv: float = 0
+    shared_noise_uv: float = 0
+    """The standard deviations that averaging has left."""
 
     @property
     def level(self) -> float:
@@ -96,10 +98,11 @@ class Beat:
 
     def st_noise(self) -> Finding:
         within = self._within(self.end_s, ST_S)
-        strays = self._pooled._off_st(within)
-        return Finding(
-            float(np.ptp(strays)), (self._mark(within[strays.argmax()]), self._mark(within[strays.argmin()]))
-        )
+        strays = (beat := self._pooled)._off_st(within)
+        marks = (self._mark(within[strays.argmax()]), self._mark(within[strays.argmin()]))
+        # This is taken from the reading with the filter on, so noise that averaging has left would flatter a unit.
+        only_noise = strays.var() <= (1 + BY_CHANCE * np.sqrt(2 / len(strays))) * beat.noise_uv**2
+        return Finding(0 if only_noise else float(np.ptp(strays)), marks)
 
     @property
     def stays_straight(self) -> bool:
@@ -117,7 +120,7 @@ class Beat:
         alike = all(
             np.abs(moving_mean(own, width)).max() < BY_CHANCE * scatter(own) / np.sqrt(width) for width in (1, 8)
         )
-        return replace(self, uv=self.shared) if alike else self
+        return replace(self, uv=self.shared, noise_uv=self.shared_noise_uv) if alike else self
 
     @property
     def _qrs(self) -> Indices:
@@ -169,7 +172,18 @@ def average_beats(traces: Sequence[Trace], least_uv: float, qrs_s: float = LONGE
     # Noise tilts a line of 60 ms by a fair part of the limit on its slope, and a longer line much less.
     common = means.mean(axis=0)
     straight_s = LONG_ST_S if Beat(common, times, onset_s, end_s).stays_straight else ST_S
-    return [Beat(mean, times, onset_s, end_s, straight_s, _as_shown_in(mean, common), qrs_s) for mean in means]
+    strays = (windows - windows.mean(axis=1, keepdims=True))[:, :, times > end_s]
+    in_common = _left(strays.mean(axis=0)) / max(common.std(), 1e-9)
+    shared = [_as_shown_in(mean, common) for mean in means]
+    return [
+        Beat(mean, times, onset_s, end_s, straight_s, alike, qrs_s, _left(own), in_common * alike.std())
+        for mean, alike, own in zip(means, shared, strays, strict=True)
+    ]
+
+
+def _left(strays: Samples) -> float:
+    """Of noise in the mean beat, from how each beat strays from it. A wandering baseline is not noise."""
+    return float(np.diff(strays).std() / np.sqrt(2 * (len(strays) - 1)))
 
 
 def _as_shown_in(lead: Samples, common: Samples) -> Samples:

@@ -39,6 +39,15 @@ def aftermath(trace: Trace, width_s: float, least_uv: float) -> Aftermath:
     return Aftermath(max(each.offset for each in found), max(each.slope for each in found))
 
 
+def _steepest(trace: Trace, near: int) -> float:
+    """Where an edge is, to a fraction of a sample."""
+    reach = trace.count(GAP_S / 2) + 1
+    steps = np.abs(np.diff(trace.uv[near - reach - 1 : near + reach + 1]))
+    at = 1 + int(steps[1:-1].argmax())
+    before, top, after = steps[at - 1 : at + 2]
+    return float(near - reach - 0.5 + at + (after - before) / max(2 * (2 * top - before - after), 1e-9))
+
+
 def _after(trace: Trace, level: float, first: int, stop: int) -> Aftermath:
     uv, began = trace.uv[first:stop] - level, first / trace.rate_hz
     times = trace.times[: trace.count(FITTED_S)]
@@ -56,8 +65,12 @@ def _after(trace: Trace, level: float, first: int, stop: int) -> Aftermath:
     furthest = int(np.abs(means).argmax())
     offsets = [(began, curve.start), (float(middles[furthest]), float(means[furthest]))]
     # The curve leaves out a low-pass that still rings. That counts where it stands clear of noise and hum.
-    strays, early = np.abs(uv[: len(times)] - curve.at(times)), trace.count(GAP_S)
-    offsets += [(began + times[at], uv[at]) for at in np.flatnonzero(strays[:early] > 1.5 * strays[early:].max())]
+    early, around = trace.count(GAP_S), np.arange(-trace.count(GAP_S / 4), len(times))
+    strays = np.abs(trace.uv[first + around] - level - curve.at(around / trace.rate_hz))
+    if strays[around < early].max() > 1.5 * strays[around >= early].max():
+        instants = _steepest(trace, first - early) + early + np.arange(early)
+        ringing = np.interp(instants, np.arange(stop), trace.uv[:stop]) - level
+        offsets += zip(instants / trace.rate_hz, ringing, strict=True)
     at, offset = map(float, max(offsets, key=lambda mark: abs(mark[1])))
     slopes = np.abs(means[run:] - means[:-run]) * trace.rate_hz / run
     steepest = int(slopes.argmax())

@@ -6,7 +6,7 @@ import numpy as np
 
 from station.signals.recording import Samples
 from station.signals.waveforms.curves import fit_curve
-from station.signals.waveforms.trace import Finding, Flaw, Trace, Unfit, moving_mean
+from station.signals.waveforms.trace import BY_CHANCE, Finding, Flaw, Trace, Unfit, moving_mean, scatter
 
 # Whole periods of both 50 and 60 Hz, and far longer than a pacer pulse.
 BASELINE_S = 0.1
@@ -45,6 +45,9 @@ def drift(trace: Trace) -> Finding:
         raise Unfit(Flaw.TOO_SHORT)
     levels = np.median(_blocks(trace.uv, width), axis=1)
     times = (np.arange(len(levels)) + 0.5) * width / trace.rate_hz
+    line = np.polyval(np.polyfit(times, levels, 1), times)
+    if np.abs(levels - line).max() <= BY_CHANCE * 1.25 * scatter(np.diff(trace.uv)) / np.sqrt(2 * width):
+        levels = line  # Only noise tells them apart, and it would widen the span.
     # A median stands for the middle of its block, so a steady drift goes on to both ends.
     beyond = (trace.seconds - times[-1]) * trace.rate_hz / width
     levels = np.array([1.5 * levels[0] - 0.5 * levels[1], *levels, levels[-1] + beyond * (levels[-1] - levels[-2])])

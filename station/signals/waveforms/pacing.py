@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from station.signals.waveforms.sines import Glimpses, glimpse
-from station.signals.waveforms.trace import OFF_FREQUENCY, Finding, Flaw, Indices, Trace, Unfit, scatter
+from station.signals.waveforms.trace import OFF_FREQUENCY, Finding, Flaw, Indices, Trace, Unfit, pooled, scatter
 
 BEFORE_S, AFTER_S = 0.08, 0.12
 JITTER_S = 0.008
@@ -18,7 +18,8 @@ class Paced(NamedTuple):
 
     @property
     def top_shift(self) -> Finding:
-        shifts = self.after.tops - self.before.tops
+        noise = np.hypot(self.after.top_noise, self.before.top_noise)
+        shifts = pooled(self.after.tops - self.before.tops, noise)
         worst = np.abs(shifts).argmax()
         return Finding(float(shifts[worst]), (self.before.finding(worst).marks[0], self.after.finding(worst).marks[0]))
 
@@ -54,12 +55,14 @@ def smallest_pulse(trace: Trace, pulse_hz: float, width_s: float) -> Finding:
     at = at[(at >= early + level) & (at + late <= len(trace.uv))]
     if not at.size:
         raise Unfit(Flaw.TOO_SHORT)
-    feet = np.median(trace.uv[at[:, None] - early - 1 - np.arange(level)], axis=1)
+    before = trace.uv[at[:, None] - early - 1 - np.arange(level)]
+    feet = before.mean(axis=1)
     pulses = trace.uv[at[:, None] + np.arange(-early, late)] - feet[:, None]
     pulses *= 1 if pulses.max(axis=1).mean() >= -pulses.min(axis=1).mean() else -1
-    smallest = pulses.max(axis=1).argmin()
+    heights = pooled(pulses.max(axis=1), float(np.diff(before).std()) / np.sqrt(2))
+    smallest = heights.argmin()
     tip = trace.mark(at[smallest] - early + pulses[smallest].argmax())
-    return Finding(max(0, float(pulses[smallest].max())), ((tip[0], float(feet[smallest])), tip))
+    return Finding(max(0, float(heights[smallest])), ((tip[0], float(feet[smallest])), tip))
 
 
 def paced_sine(trace: Trace, hz: float, pulse_hz: float, least_uv: float) -> Paced:

@@ -214,6 +214,8 @@ class Glimpses(NamedTuple):
     bottoms: Samples
     misses: Samples
     """The root mean square of what is not the sine."""
+    top_noise: float
+    """The standard deviation that this leaves in a top."""
 
     @property
     def heights(self) -> Samples:
@@ -252,7 +254,8 @@ def glimpse(trace: Trace, hz: float, centres: Indices, reach: int) -> Glimpses:
     by_chance = (own.shape[1] + WORTH_A_TERM) * misses**2 / (len(offsets) - design.shape[1])
     shares = np.where(gained > by_chance, shares, pure_shares)
     cycle = waves(np.arange(128) / 128) @ shares[: own.shape[1]] + shares[own.shape[1]]
-    return Glimpses(centres / trace.rate_hz, cycle.max(axis=0), cycle.min(axis=0), misses)
+    top_noise = 2.5 * float(np.median(misses)) / np.sqrt(len(offsets))
+    return Glimpses(centres / trace.rate_hz, cycle.max(axis=0), cycle.min(axis=0), misses, top_noise)
 
 
 def _hann(count: int) -> Samples:

@@ -17,6 +17,8 @@ Mark = tuple[float, float]
 MAINS_HZ = (50, 60)
 OFF_FREQUENCY = 0.025
 """A generator may be 1 % off, and a unit's clock as much again."""
+BY_CHANCE = 4.5
+"""Standard deviations that noise does not reach."""
 
 
 class Finding(NamedTuple):
@@ -90,3 +92,9 @@ def peaks(values: Samples, floor: float, apart: int) -> Indices:
 def scatter(values: Samples) -> float:
     """The standard deviation of the noise, which a few large values do not move."""
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))
+
+
+def pooled(repeats: Samples, noise: float) -> Samples:
+    """The worst of noisy repeats reads worse than any is. So those that only noise tells apart get their mean."""
+    alike = np.abs(repeats - np.median(repeats)) <= BY_CHANCE * noise
+    return np.where(alike, repeats[alike].mean(), repeats) if alike.any() else repeats
