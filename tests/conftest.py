@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
@@ -6,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from station.cli import main
 from tests.postgres import Server, programs
+from tests.rig import Rig
 from tests.shop import Shop
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
@@ -25,6 +27,18 @@ def any_shop(tmp_path, database_url):
     shop = Shop(tmp_path / "data", database_url=database_url)
     yield shop
     shop.books.database.close()
+
+
+@pytest.fixture
+def make_rig(shop):
+    shop.add_model("linked", "{procedure: mini, readings_by: link}")
+    with ExitStack() as rigs:
+        yield lambda **how: rigs.enter_context(Rig(shop, **how))
+
+
+@pytest.fixture
+def rig(make_rig):
+    return make_rig()
 
 
 @pytest.fixture

@@ -16,6 +16,8 @@ from station.line.dossier import gather
 from station.line.folder import Folder
 from station.line.orders import WorkOrder
 from station.procedure.checklist import Address
+from station.procedure.expand import expand
+from station.procedure.library import load_procedure
 
 CASES = Path(__file__).parent / "cases" / "readings"
 PASSWORD = "correct horse"
@@ -116,6 +118,12 @@ class Shop:
         catalogue = self.books.catalogue
         catalogue.put_in_force(catalogue.read_model_file(file, self.folder.procedures, SYSTEM), SYSTEM, SYSTEM)
         self.books.orders.save(WorkOrder(key=f"WO-{key.upper()}", model=key, quantity=quantity), SYSTEM)
+
+    def add_item_model(self, key, procedure, *items, way="operator"):
+        """A model whose plan is just these items of a shipped procedure."""
+        others = [item for item in expand(load_procedure(procedure)).items if item not in items]
+        omissions = ", ".join(f"{{item: {item}, always: yes, reason: short}}" for item in others)
+        self.add_model(key, f"{{procedure: {procedure}, readings_by: {way}, omissions: [{omissions}]}}")
 
     def set_clock(self, moment):
         self.books.clock = self.books.journal.clock = SetClock(datetime.fromisoformat(moment))

@@ -89,11 +89,12 @@ class VirtualOperator:
             account, within = self._duty
             if not within(screen.scene):
                 self.stand_back()
-            elif (form := self._form(screen.prompt, screen.scene)) is not None:
+            elif (form := self.form_for(screen.prompt, screen.scene)) is not None:
                 with suppress(Stale):
                     self._runner.dialogue.answer(screen.prompt.id, form, account)
 
-    def _form(self, prompt: prompts.Prompt, scene: Scene) -> Mapping[str, str] | None:
+    def form_for(self, prompt: prompts.Prompt, scene: Scene) -> Mapping[str, str] | None:
+        """None where it has no answer to give."""
         match prompt:
             case prompts.Conditions(objections=[]):
                 return ROOM

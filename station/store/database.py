@@ -60,7 +60,13 @@ class Database:
             yield
         except (peewee.DatabaseError, peewee.InterfaceError, sqlite3.Error) as error:
             # A full disk ends the transaction itself, and the failed rollback would hide the cause.
-            cause = error.__context__ if "rollback" in str(error) and error.__context__ else error
+            cause: BaseException = error
+            while "rollback" in str(cause) and cause.__context__:
+                cause = cause.__context__
+            if isinstance(cause, StoreFault):
+                raise cause from None
+            if "disk is full" in str(cause) or "No space left" in str(cause):
+                raise StoreFault(say("The disk is full, so this was not stored. Make room, and try again.")) from error
             raise StoreFault(say("The record could not be read or stored: {cause}", cause=cause)) from error
 
     def run(self, query: Any) -> None:

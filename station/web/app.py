@@ -1,5 +1,6 @@
 """The Flask application."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from fractions import Fraction
 from importlib import import_module
@@ -98,13 +99,18 @@ def _teach_templates(app: Flask) -> None:
         say=say, listed=listed, site=site, visitor=visitor, language=language, tabs=tabs, Right=Right
     )
     environment.globals.update(unit_of=unit_of, told=told)
-    environment.filters.update(when=_when, duration=_duration, exactly=written)
+    environment.filters.update(when=_when, duration=_duration, exactly=written, named=_named)
 
 
 def _shown(value: Any) -> Any:
     if isinstance(value, Text):
         return value[language()]
     return written(value, 4) if isinstance(value, Fraction) else "" if value is None else value
+
+
+def _named(logins: str | Sequence[str]) -> Text:
+    """A revision keeps its authors as one text."""
+    return listed(map(site().books.accounts.name_of, logins.split(", ") if isinstance(logins, str) else logins))
 
 
 def _when(time: datetime | str | None) -> str:

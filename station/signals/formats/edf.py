@@ -1,6 +1,7 @@
 """EDF and EDF+."""
 
 import math
+import re
 from contextlib import suppress
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -25,13 +26,21 @@ def read_edf(content: bytes) -> Recording:
 
     _check_length(content)
     edf = edfio.read_edf(content, header_encoding="latin-1")
-    if not edf.is_continuous or (edf.reserved.startswith("EDF+D") and edf.num_signals == int(content[252:256])):
+    if _has_gaps(edf, content):
         raise BadInput(say("it has gaps in time. Export one continuous recording."))
     voltages = [(signal, unit) for signal in edf.signals if (unit := _microvolts_in(signal.physical_dimension))]
     rates = {signal.sampling_frequency for signal, _ in voltages}
     if len(rates) != 1:
         raise channels.not_simultaneous() if rates else channels.no_signal()
     return channels.assemble(rates.pop(), [_channel(*voltage) for voltage in voltages], _started(edf))
+
+
+def _has_gaps(edf: "Edf", content: bytes) -> bool:
+    if edf.is_continuous:  # Which it also says of a file that is marked as broken up and gives no times.
+        return edf.reserved.startswith("EDF+D") and edf.num_signals == int(content[252:256])
+    # edfio compares the records' times exactly, and writers round them.
+    onsets = np.array([float(onset) for onset in re.findall(rb"\+(\d{1,9}(?:\.\d{1,30})?)\x14\x14", content)])
+    return len(onsets) != edf.num_data_records or not np.allclose(np.diff(onsets), edf.data_record_duration, 0, 1e-5)
 
 
 def _check_length(content: bytes) -> None:
