@@ -34,10 +34,11 @@ def serve(path):
     from station.line.folder import Folder
     from station.runner.prompts import Question
     from station.runner.runner import Runner
+    from station.sync.uplink import open_books
     from station.web.site import Site
 
     folder = Folder(Path(path))
-    books = folder.open(VirtualClock())
+    books = open_books(folder, VirtualClock())
     operator = books.accounts.get("op")
 
     def answer(screen):
@@ -149,11 +150,7 @@ def main():
         shop.add_model("ecg", "{procedure: tsamd-2024}", "{procedure: jjg543-1996-ecg}", quantity=100_000)
         shop.inspect("E0", "ecg")
         path = str(shop.folder.path)
-        with shop.folder.settings_file.open("r+", encoding="utf-8") as file:
-            settings = re.sub(r"(?m)^keep = \d+", "keep = 0", file.read())
-            file.seek(0)
-            file.write(settings)
-            file.truncate()
+        shop.folder.settings_file.write_text("[backup]\nkeep = 0")
         print(f"Memory over {SHIFT_UNITS} units, with their pages and some workbooks (target: flat, under 200 MB)")
         with kiosk([*SERVE_WITHOUT_WAITS, path]) as (browser, process, _):
             work_a_shift(browser, process)
@@ -177,4 +174,5 @@ def main():
         shop.books.database.close()
 
 
-serve(sys.argv[2]) if sys.argv[1:2] == ["serve"] else main()
+if __name__ == "__main__":
+    serve(sys.argv[2]) if sys.argv[1:2] == ["serve"] else main()

@@ -1,6 +1,7 @@
 """A real browser on a station that is served on loopback."""
 
 import os
+import re
 import shutil
 import threading
 from contextlib import contextmanager
@@ -49,6 +50,7 @@ def tab(browser, address, language="en", size=(1280, 800)):
 
 
 def log_in(page, login, password):
+    page.context.clear_cookies(name=re.compile("^station-"))
     page.goto("/login")
     page.fill("input[name=login]", login)
     page.fill("input[type=password]", password)

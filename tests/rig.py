@@ -1,6 +1,9 @@
 """A shop with a runner on the virtual bench, and a test's own finger on the operator's keys."""
 
 from contextlib import ExitStack
+from io import BytesIO
+
+import numpy as np
 
 from station.bench.bench import Bench
 from station.bench.wiring import Wiring
@@ -15,6 +18,13 @@ from station.store.journal import Journal
 
 PATIENCE_S = 30
 BRIEF_S = 0.3
+
+
+def as_csv(recording):
+    times = np.arange(recording.samples) / recording.rate_hz
+    file, heading = BytesIO(), ",".join(["time (s)", *(f"{lead} (uV)" for lead in recording.leads)])
+    np.savetxt(file, np.column_stack([times, *recording.leads.values()]), "%.3f", ",", header=heading, comments="")
+    return file.getvalue()
 
 
 class Rig(ExitStack):

@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 import time
 from collections import Counter
 from random import Random
@@ -12,6 +11,7 @@ from station.line.folder import Folder
 from station.line.gate import state_of
 from station.line.verify import mismatches
 from station.simulator.demo import set_up_demo
+from tests.processes import STATION
 
 KILLS = int(os.environ.get("KILLS", 6))
 
@@ -33,7 +33,7 @@ def test_no_kill_loses_a_step_doubles_one_or_passes_a_bad_unit(tmp_path):
     while kills < KILLS:
         number += 1
         serial, defect = f"E{number}", ["--defect", "noisy"] if number % 2 else []
-        command = [sys.executable, "-m", "station", "simulate", "--data", tmp_path, "--serial", serial, *defect]
+        command = [*STATION, "simulate", "--data", tmp_path, "--serial", serial, *defect]
         unit = None
         while unit is None or unit.open_runs or len(unit.runs) < 2:
             # Timed by the journal, so that a slow machine is not always killed while it is still starting.

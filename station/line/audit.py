@@ -10,6 +10,7 @@ from station.language import Text, listed, say, verbatim
 from station.line import facts
 from station.line.books import Books
 from station.line.changes import changes
+from station.line.room import CONDITION_NAMES
 from station.line.story import told
 from station.procedure.numbers import written
 from station.store.journal import COLUMNS, Event, timestamp
@@ -43,6 +44,17 @@ LOGINS = {
     "login.signed": say("Gave the password to sign"),
     "login.unlocked": say("Unlocked"),
 }
+FIELDS = {
+    "name": say("Name"), "role": say("Role"), "password_hash": say("Password"), "badge": say("Badge"),
+    "pin_hash": say("PIN"), "active": say("In use"), "model": say("Model"), "quantity": say("Units to make"),
+    "closed": say("Closed"), "serial_pattern": say("Serial pattern"), "serial": say("Serial number"),
+    "certificate": say("Certificate"), "due": say("Calibration due"), "station": say("Station"),
+    "slot": say("Its name on the Bench page"), "faulty": say("Faulty"), "retest": say("Items to retest"),
+    "editors": say("Edited by"), "author": say("Edited by"), "approver": say("Approved by"), "open": say("Draft"),
+    "number": say("Revision"), "approved_at": say("Time"), "at": say("Time"), "reason": say("Reason"),
+    "values": say("Room conditions"), "simulated": say("SIMULATED"), "token_hash": say("Token"),
+    "revoked": say("Revoked"),
+}  # fmt: skip
 PAGE = 500
 
 
@@ -126,7 +138,7 @@ def _values(books: Books, position: int, event: Event) -> Iterator[Value]:
         if name not in ("key", "digest") and old.get(name, "") != value:
             secret = name.endswith("_hash")
             shown = [say("(secret)") if secret and one else _shown(one) for one in (old.get(name), value)]
-            yield Value(verbatim(name.removesuffix("_hash")), *shown)
+            yield Value(FIELDS.get(name) or verbatim(name), *shown)
 
 
 def _model_values(books: Books, event: Event, old: dict[str, Any], new: dict[str, Any]) -> Iterator[Value]:
@@ -147,7 +159,7 @@ def _shown(value: Any) -> Text:
     if isinstance(value, bool):
         return say("yes") if value else say("no")
     if isinstance(value, dict):
-        return listed(f"{name} {one}" for name, one in value.items())
+        return listed(listed([CONDITION_NAMES.get(name, name), one], " ", " ") for name, one in value.items())
     if isinstance(value, list):
         return listed(" / ".join(one) if isinstance(one, list) else one for one in value)
     return verbatim("" if value is None else value)

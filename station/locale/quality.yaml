@@ -266,3 +266,7 @@
 "Every change listed above will be dropped, whoever made it.": "上面列出的所有修改都将被丢弃，无论是谁做的。"
 "Yes, discard it": "确认丢弃"
 "Keep the draft": "保留草稿"
+"Closed": "已关闭"
+"Items to retest": "复检项目"
+"Token": "令牌"
+"The register has {serial} here": "台账中此处应为 {serial}"

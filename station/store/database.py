@@ -129,6 +129,9 @@ class Database:
                 for batch in peewee.chunked(rows, 1000):
                     other.insert(table, tuple(field.name for field in fields), batch, replacing=table is Setting)
 
+    def wake(self) -> None:
+        """Drops this thread's connection if it has died since it was last used. A file's never does."""
+
     def close(self) -> None:
         """Closes this thread's connection. The next query opens another."""
         self.engine.close()

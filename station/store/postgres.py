@@ -37,6 +37,11 @@ class Postgres(Database):
                 self.engine.execute_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield
 
+    def wake(self) -> None:
+        if not self.engine.is_closed():
+            with suppress(StoreFault), self.faults():
+                self.engine.execute_sql("SELECT 1")
+
     @contextmanager
     def faults(self) -> Iterator[None]:
         try:

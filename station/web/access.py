@@ -64,6 +64,11 @@ def visitor() -> Account | None:
     return person() if current_user.is_authenticated else None
 
 
+def is_at_the_station() -> bool:
+    """Behind a proxy this is the browser's own address only where `behind_proxy` is set."""
+    return request.remote_addr in ("127.0.0.1", "::1")
+
+
 def admit(account: Account) -> None:
     login_user(Visitor(account))
     session["seen"] = time.time()

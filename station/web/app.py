@@ -78,6 +78,7 @@ def create_app(served: Site) -> Flask:
         TRUSTED_HOSTS=["127.0.0.1", "localhost"] if on_loopback else None,
     )
     app.extensions["station"] = served
+    app.before_request(served.books.database.wake)
     guard(app)
     answer_alike(app)
     for name in (*EVERYWHERE, *(AT_A_BENCH if served.runner else AT_A_HUB), *(["demo"] if served.demo else ())):

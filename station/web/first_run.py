@@ -8,7 +8,7 @@ from station.language import say
 from station.line.accounts import Role, new_account
 from station.line.books import SYSTEM
 from station.line.order_file import order_from
-from station.web.access import public
+from station.web.access import is_at_the_station, public
 from station.web.models import model_from_form, procedure_titles
 from station.web.replies import done
 from station.web.site import books
@@ -21,7 +21,7 @@ FIRST_REASON = "首次设置 / first set-up"
 
 def _is_open() -> bool:
     """Only to whoever sits at the station itself, and only until there is an account."""
-    return request.remote_addr in ("127.0.0.1", "::1") and not books().accounts.all()
+    return is_at_the_station() and not books().accounts.all()
 
 
 @pages.before_app_request

@@ -1,7 +1,6 @@
 """Printing a unit's label and scanning it back; travellers and badges; the scanner on a serial port."""
 
 from dataclasses import dataclass
-from ipaddress import ip_address
 
 from flask import Blueprint, Response, abort, flash, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -19,7 +18,7 @@ from station.outputs.labels.printers import PrintFailed
 from station.outputs.labels.printing import print_label
 from station.outputs.labels.symbols import code128_svg
 from station.outputs.labels.zpl import label_zpl
-from station.web.access import needs, person, public, visitor
+from station.web.access import is_at_the_station, needs, person, public, visitor
 from station.web.replies import done, language
 from station.web.site import books, site
 from station.web.units import dossier_of
@@ -143,7 +142,7 @@ def badge(login: str) -> str:
 def scanner() -> Response:
     """Public, since a badge is scanned before logging in; but only for the screen that the scanner is beside."""
     attached = site().scanner
-    if attached is None or not ip_address(request.remote_addr or "0.0.0.0").is_loopback:
+    if attached is None or not is_at_the_station():
         return jsonify(attached=False)
     try:
         return jsonify(attached=True, scan=attached.poll())

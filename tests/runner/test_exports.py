@@ -1,6 +1,5 @@
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
-from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -12,15 +11,9 @@ from station.line import facts
 from station.runner.inbox import Inbox
 from station.runner.prompts import Entry, Export, Idle, Prepare, Silence, Upload
 from station.signals.look_alikes import look_alike
+from tests.rig import as_csv
 
 pytestmark = pytest.mark.filterwarnings("ignore:Creating EDF")
-
-
-def as_csv(recording):
-    times = np.arange(recording.samples) / recording.rate_hz
-    file, heading = BytesIO(), ",".join(["time (s)", *(f"{lead} (uV)" for lead in recording.leads)])
-    np.savetxt(file, np.column_stack([times, *recording.leads.values()]), "%.3f", ",", header=heading, comments="")
-    return file.getvalue()
 
 
 def as_edf(recording, started):
@@ -28,10 +21,8 @@ def as_edf(recording, started):
         EdfSignal(uv.astype(float), recording.rate_hz, label=lead, physical_dimension="uV", physical_range=(-9e3, 9e3))
         for lead, uv in recording.leads.items()
     ]
-    Edf(
-        signals, recording=Recording(startdate=started.date()), starttime=started.time().replace(microsecond=141598)
-    ).write(file := BytesIO())
-    return file.getvalue()
+    time = started.time().replace(microsecond=141598)  # The records' times then come out rounded.
+    return Edf(signals, recording=Recording(startdate=started.date()), starttime=time).to_bytes()
 
 
 def upload(rig, content, modified=None):

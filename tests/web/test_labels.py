@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from station.line import release
@@ -10,15 +9,9 @@ from station.simulator.instruments.loopback import LoopbackServer
 from station.simulator.instruments.printer import VirtualPrinter
 from station.web.app import create_app
 from station.web.site import Site
-from tests.browser import chromium, log_in, served, tab
+from tests.browser import log_in, served, tab
 from tests.labels import GTIN, change_model, decoded, released
 from tests.shop import PASSWORD
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 def site_with(shop, settings=""):

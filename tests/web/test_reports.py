@@ -16,7 +16,7 @@ from station.simulator.history import add_history
 from station.store.tables import ElsewhereRow
 from station.validation.statement import good_unit
 from station.web.site import Site
-from tests.browser import chromium, log_in, served, tab
+from tests.browser import log_in, served, tab
 from tests.client import Client
 from tests.shop import PASSWORD, TOO_LOW
 
@@ -91,11 +91,11 @@ def test_the_command_reports_what_the_page_does(worked, command, tmp_path):
     assert (refused.exit_code, refused.stderr) == (2, "--model: “maxi” is not known here\n")
 
 
-def test_an_orders_workbooks_come_as_one_download_with_progress(shop, command, tmp_path):
+def test_an_orders_workbooks_come_as_one_download_with_progress(shop, browser, command, tmp_path):
     for serial in ("E1", "E2"):
         shop.inspect(serial)
     shop.books.database.put(ElsewhereRow, [{"serial": "E/3", "work_order": "WO-MINI", "state": "passed"}])
-    with served(Site(shop.folder, shop.books)) as address, chromium() as browser, tab(browser, address) as page:
+    with served(Site(shop.folder, shop.books)) as address, tab(browser, address) as page:
         log_in(page, "boss", PASSWORD)
         page.goto("/orders")
         page.click("text=Excel sheets")

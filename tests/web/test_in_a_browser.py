@@ -1,0 +1,255 @@
+"""The kiosk and QA's desk, as people meet them."""
+
+from contextlib import contextmanager
+from io import BytesIO
+
+import pytest
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+from station.bench.bench import Bench
+from station.clock import VirtualClock
+from station.line import facts
+from station.line.folder import Folder
+from station.line.gate import state_of
+from station.runner.prompts import Entry, Upload
+from station.runner.runner import Runner
+from station.simulator.demo import running_demo, set_up_demo
+from station.web.site import Site
+from tests.browser import log_in, served, tab
+from tests.rig import as_csv
+from tests.shop import PASSWORD, ROOM
+
+A_WHOLE_PLAN_MS = 240_000
+
+
+@pytest.fixture
+def demo(tmp_path, browser):
+    set_up_demo(folder := Folder(tmp_path))
+    with running_demo(folder, 30) as running:
+        site = Site(folder, running.runner.books, running.runner, running)
+        with served(site) as address, tab(browser, address, "zh") as page:
+            yield page
+
+
+@pytest.fixture
+def kiosk(rig, browser):
+    with served(Site(rig.shop.folder, rig.books, rig.runner)) as address, tab(browser, address) as page:
+        log_in(page, "op", PASSWORD)
+        yield page
+
+
+def scan(page, *codes):
+    for code in codes:
+        expect(page.locator("#code")).to_be_focused()
+        with page.expect_navigation():
+            page.keyboard.type(code)
+            page.keyboard.press("Enter")
+
+
+def let_it_finish(page, state):
+    page.click("button[value=rest]")
+    page.wait_for_selector(f"#unit-state.{state}", timeout=A_WHOLE_PLAN_MS)
+
+
+def keypad(page, *entries):
+    """Answers the question on the screen, and waits for the next."""
+    page.wait_for_selector("#answer :focus")
+    asked = page.input_value("[name=prompt]")
+    for entry in entries or [""]:
+        for key in str(entry):
+            page.keyboard.press("." if key == "." else f"Digit{key}", delay=45)
+        page.wait_for_timeout(170)  # Any faster, and it is a scanner.
+        page.keyboard.press("NumpadEnter")
+    page.wait_for_selector(f"#question:not(:has([value='{asked}'])) :is(.actions button, #code)")
+
+
+def test_a_good_unit_goes_from_its_barcode_to_its_workbook(demo):
+    demo.goto("/")
+    demo.click("button[value=operator]")
+    demo.click("button[value=WO-1001]")
+    demo.click("button[value=E0001]")
+    let_it_finish(demo, "passed")
+    with demo.expect_download() as download:
+        demo.click("#unit-state a[href$=workbook]")
+    workbook = load_workbook(BytesIO(download.value.path().read_bytes()))
+    assert "E0001" in [cell.value for row in workbook.worksheets[0].iter_rows() for cell in row]
+    demo.click("#unit-state a[href='/units/E0001']")
+    demo.click(".tiles a[href$=low_frequency]")
+    demo.wait_for_function("() => document.querySelector('.evidence img').naturalWidth > 0")
+
+
+def test_a_bad_monitor_is_held_reworked_retested_and_released(demo):
+    log_in(demo, "B0001", "1234")
+    scan(demo, "WO-1002", "M9001")
+    let_it_finish(demo, "held")
+    expect(demo.locator("#unit-state")).to_contain_text("气密性")
+
+    log_in(demo, "repairer", "demo")
+    demo.click("text=M9001")
+    demo.fill("[name=cause]", "更换气管")
+    demo.click("#repair button")
+    demo.wait_for_selector("h1 .in_rework")
+    expect(demo.locator("#close-rework")).to_have_count(0)
+
+    log_in(demo, "operator", "demo")
+    scan(demo, "WO-1002", "M9001")
+    let_it_finish(demo, "in_rework")
+
+    log_in(demo, "qa", "demo")
+    demo.goto("/units/M9001")
+    expect(demo.locator("#release")).to_have_count(0)
+    demo.click("#close-rework")
+    demo.fill("#release [name=password]", "demo")
+    demo.keyboard.press("Enter")
+    demo.wait_for_selector("h1 .released")
+
+
+def up_to_the_height(page, serial="E1"):
+    scan(page, "WO-MINI", serial)
+    while not page.wait_for_selector("#answer .actions button").evaluate("b => b.form.querySelector('[data-length]')"):
+        keypad(page, *["1"] * page.locator("#answer .reading input").count())
+
+
+def to_the_end(page):
+    keypad(page, "10")
+    keypad(page)
+    for _ in range(3):
+        keypad(page, "0.5")
+
+
+def test_a_whole_unit_and_a_correction_take_only_a_scanner_and_a_keypad(rig, kiosk):
+    up_to_the_height(kiosk)
+    expect(kiosk.locator(".reading")).to_contain_text("9 ~ 11 mm")
+    kiosk.keyboard.type("100")
+    kiosk.keyboard.press("NumpadEnter")
+    expect(kiosk.locator(".reading .error")).to_contain_text("unusual")
+    keypad(kiosk, "10.8")
+    expect(kiosk.locator(".latest")).to_contain_text("Pass")
+
+    kiosk.keyboard.press("NumpadMultiply")
+    with kiosk.expect_navigation():
+        kiosk.keyboard.press("Shift+Numpad2")
+    expect(kiosk.locator("[name=address]")).to_be_focused()
+    kiosk.keyboard.press("NumpadEnter")
+    kiosk.keyboard.type("9.8")
+    for _ in range(3):
+        kiosk.keyboard.press("NumpadEnter")
+    to_the_end(kiosk)
+    kiosk.wait_for_selector("#unit-state.passed")
+    [(_, correction)] = rig.shop.unit("E1").noted(facts.ReadingCorrected)
+    assert (float(correction.old), float(correction.new), correction.reason) == (10.8, 9.8, "Typing slip")
+
+
+def test_a_wrong_scan_a_reload_a_second_tab_and_the_caliper(rig, kiosk):
+    kiosk.fill("#code", "E1")
+    kiosk.keyboard.press("Enter")
+    expect(kiosk.locator(".scan .error")).to_contain_text("There is no work order E1")
+    up_to_the_height(kiosk)
+    kiosk.reload()
+    second = kiosk.context.new_page()
+    second.route("**/kiosk/screen*", lambda route: None)  # It hears nothing more, and so goes stale.
+    second.goto("/kiosk")
+    kiosk.bring_to_front()
+    rig.virtual.caliper.send(10.25)
+    expect(kiosk.locator(".reading b").first).to_have_text("II")
+    keypad(second, "5")
+    [taken] = [one for at, one in rig.shop.unit("E1").latest_run.taken.items() if at.item == "height"]
+    assert (float(taken.value), taken.source) == (10.25, "caliper")
+
+
+def test_an_instrument_fault_is_an_error_with_retry(rig, kiosk):
+    up_to_the_height(kiosk)
+    rig.virtual.bus.power_cycle()
+    keypad(kiosk, "10")
+    expect(kiosk.locator("#question")).to_contain_text("This is neither a pass nor a fail.")
+    keypad(kiosk)
+    assert isinstance(rig.prompt, Entry)
+
+
+def test_an_exported_file_is_uploaded_and_its_trace_is_shown(rig, kiosk):
+    rig.shop.add_model("filed", "{procedure: mini, readings_by: file}")
+    rig.start(model="filed")
+    rig.until(Upload)
+    kiosk.reload()
+    for seconds, shown in ((1, "#question .notice"), (3, "#aside img.paper")):
+        content = as_csv(rig.virtual.unit.record(seconds))
+        kiosk.set_input_files("[name=export]", {"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+        kiosk.wait_for_selector(shown)
+
+
+def test_a_limit_goes_from_a_draft_to_a_changed_verdict(rig, kiosk):
+    log_in(kiosk, "qa", PASSWORD)
+    kiosk.goto("/models/mini")
+    kiosk.click("text=2 Height")
+    kiosk.fill("[name='0-all-low']", "10.1")
+    kiosk.click("#editor button.primary")
+    kiosk.click("#review")
+    expect(kiosk.locator("#changes")).to_contain_text("10.1 ~ 11")
+    expect(kiosk.locator("#approve")).to_have_count(0)
+
+    log_in(kiosk, "qa2", PASSWORD)
+    kiosk.goto("/models/mini/review")
+    kiosk.fill("#approve [name=reason]", "guard band")
+    kiosk.fill("#approve [name=password]", PASSWORD)
+    kiosk.keyboard.press("Enter")
+    kiosk.wait_for_selector("text=Revision 2 is in force")
+
+    log_in(kiosk, "op", PASSWORD)
+    up_to_the_height(kiosk)
+    keypad(kiosk, "10")
+    expect(kiosk.locator(".latest")).to_contain_text("Fail")
+
+
+def test_a_lapsed_calibration_locks_the_bench_until_qa_enters_the_new_date(rig, kiosk):
+    def set_due(day):
+        log_in(kiosk, "qa", PASSWORD)
+        kiosk.goto("/instruments/EQ-7" if rig.books.instruments.all() else "/instruments")
+        for name, value in {"asset": "EQ-7", "name": "Caliper", "due": day}.items():
+            if (field := kiosk.locator(f"#instrument [name={name}]")).is_visible():
+                field.fill(value)
+        kiosk.click("#instrument button")
+        kiosk.wait_for_selector("text=EQ-7 is saved")
+        log_in(kiosk, "op", PASSWORD)
+        scan(kiosk, "WO-MINI", "E1")
+
+    set_due("2020-01-31")
+    expect(kiosk.locator(".notice.fail:visible")).to_contain_text("Caliper (EQ-7) ran out on 2020-01-31")
+    assert not rig.shop.unit("E1").runs
+    set_due("2099-01-31")
+    rig.until(Entry)
+    assert rig.shop.unit("E1").latest_run.start.surroundings.tools[0].due == "2099-01-31"
+
+
+@contextmanager
+def production(path):
+    folder = Folder(path)
+    folder.set_up("", simulated=False)
+    folder.finish_set_up()
+    books = folder.open(VirtualClock())
+    with Runner(books, Bench.from_file(folder.bench_file, books.clock), folder.settings) as runner:
+        yield Site(folder, books, runner)
+
+
+def test_the_first_run_page_leads_an_empty_folder_to_its_first_reading(tmp_path, browser):
+    with production(tmp_path) as site, served(site) as address, tab(browser, address, "zh") as page:
+        page.goto("/")
+        for role in ("administrator", "qa", "operator"):
+            for part, value in (("name", role), ("login", role), ("password", PASSWORD)):
+                page.fill(f"[name={role}-{part}]", value)
+        model = {"key": "ECG-1", "name_zh": "心电图机", "serial_pattern": ".+"}
+        for name, value in (model | {"number": "W1", "quantity": "9"}).items():
+            page.fill(f"[name={name}]", value)
+        page.locator("[name=procedure]").first.select_option("tsamd-2024")
+        page.click("form.stack > button")
+        page.wait_for_url("**/login")
+        log_in(page, "operator", PASSWORD)
+        scan(page, "W1", "A1")
+        page.wait_for_selector("#answer .reading input")
+        keypad(page, *(ROOM[one.get_attribute("name")] for one in page.locator(".reading input").all()))
+        keypad(page)
+        keypad(page, "1")
+        unit = site.books.units.load("A1")
+        assert (state_of(unit), unit.latest_run.verdict_of("nameplate")) == ("in_test", "pass")
+        page.goto("/first-run")
+        assert page.url.endswith("/login")
