@@ -13,15 +13,16 @@ from station import shipping
 from station.bench.bench import Bench
 from station.clock import VirtualClock
 from station.errors import Refused
-from station.language import say
+from station.language import Text, say
 from station.line.accounts import Account, Role
 from station.line.books import SYSTEM, Books, RepairCode
 from station.line.facts import PlanItem
 from station.line.folder import Folder
+from station.line.gate import State
 from station.line.instruments import Instrument
 from station.line.orders import WorkOrder
 from station.runner.runner import Runner
-from station.simulator.bench import VirtualBench
+from station.simulator.bench import DEFECTS, VirtualBench
 from station.simulator.instruments.loopback import LoopbackServer
 from station.simulator.instruments.printer import VirtualPrinter
 from station.simulator.operator import VirtualOperator
@@ -49,7 +50,7 @@ BORN_WITH = {
 
 class Sample(NamedTuple):
     barcode: str
-    defect: str = ""
+    defect: Text | None = None
 
 
 def set_up_demo(folder: Folder, name: str = "", and_then: Callable[[Books], None] = lambda _: None) -> Books:
@@ -106,13 +107,24 @@ class Demo:
     printer: VirtualPrinter
     printer_port: int
 
+    @property
+    def orders(self) -> list[WorkOrder]:
+        """Barcodes to click: the open orders that have room, or a unit to retest."""
+        orders = self.runner.books.orders
+
+        def is_wanted(order: WorkOrder) -> bool:
+            progress = orders.progress(order.key)
+            return sum(progress.values()) < order.quantity or State.IN_REWORK in progress
+
+        return [order for order in orders.all() if not (order.closed or order.serial_pattern) and is_wanted(order)][:8]
+
     def samples(self, model: str) -> list[Sample]:
         """Barcodes to click: the next unused serial, the faulty units, and that serial's UDI."""
         if model not in SERIAL_LETTERS:
             return []
         letter, units = SERIAL_LETTERS[model], self.runner.books.units
         unused = next(serial for n in range(1, 10**8) if units.state(serial := f"{letter}{n:04}") is None)
-        faulty = [Sample(*born) for born in BORN_WITH.items() if born[0].startswith(letter)]
+        faulty = [Sample(serial, DEFECTS[model][name]) for serial, name in BORN_WITH.items() if serial[0] == letter]
         device = self.runner.books.catalogue.model_in_force(model).device_id
         return [Sample(unused), *faulty, *([Sample(f"(01){device}(10)L01(21){unused}")] if device.isdigit() else [])]
 

@@ -114,7 +114,8 @@ class _Making:
         release.release(books, serial, people["qa"], unit.record_hash())
 
     def _inspect(self, unit: Unit, fault: Fault | None) -> Unit:
-        surroundings = facts.Surroundings.model_validate({"room": ROOM, "tools": ()})
+        tools = self._books.instruments.tools_for_a_run({}, self._clock.moment.date())
+        surroundings = facts.Surroundings.model_validate({"room": ROOM, "tools": tools})
         with self._books.units.changing(unit, "operator") as change:
             while run := runs.start_run(self._books, change, surroundings):
                 checklist = self._books.catalogue.checklist_of(run)

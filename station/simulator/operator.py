@@ -97,7 +97,7 @@ class VirtualOperator:
         """None where it has no answer to give."""
         match prompt:
             case prompts.Conditions(objections=[]):
-                return ROOM
+                return {name: ROOM[name] for name in prompt.names if name not in prompt.measured}
             case prompts.Prepare():
                 return {}
             case prompts.Listening():
@@ -118,12 +118,12 @@ class VirtualOperator:
     def _entries(self, fields: Mapping[Address, Reading], scene: Scene) -> dict[str, str]:
         form = {"remark": "simulated"} if scene.item and scene.item.rules.needs_remark else {}
         for index, (address, reading) in enumerate(fields.items()):
-            form[str(index)] = form[f"doubted-{index}"] = self.would_type(address, reading, scene)
+            form[str(index)] = form[f"doubted-{index}"] = self._would_type(address, reading, scene)
         if all(form[str(index)] == "1" for index in range(len(fields))):
             form.pop("remark", None)
         return form
 
-    def would_type(self, address: Address, reading: Reading, scene: Scene) -> str:
+    def _would_type(self, address: Address, reading: Reading, scene: Scene) -> str:
         seen = self.sees(reading, scene, address)
         return str(int(seen)) if reading.yes_no else written(Fraction(round(seen * 1000), 1000))
 

@@ -6,8 +6,9 @@ from flask.typing import ResponseReturnValue
 from station.language import say
 from station.line.accounts import Right
 from station.outputs.paper import on_paper
-from station.runner.prompts import Entry
+from station.runner.prompts import Conditions, Entry
 from station.simulator.demo import Demo
+from station.simulator.operator import ROOM
 from station.web.access import needs, person, polled
 from station.web.site import runner, site
 
@@ -35,13 +36,13 @@ def panel() -> ResponseReturnValue:
     measured = scene.item.reading(scene.step.takes[0]).measure.leads if scene.item and scene.step else ()
     lead = next(name for name in (*measured, "II", *leads.leads) if name in leads.leads)
     gain = float(scene.step.set_up.unit.mm_per_mv) if scene.step else 10
-    fields = screen.prompt.fields if isinstance(screen.prompt, Entry) else {}
+    asked = demo.operator.form_for(screen.prompt, scene) if isinstance(screen.prompt, Conditions | Entry) else None
     return render_template(
         "kiosk/demo_panel.html",
         lead=lead,
         paper=on_paper(leads.leads[lead], leads.rate_hz, size_mm=(100, 28), most_gain=gain),
         shown={DISPLAYS[name]: value for name, value in demo.bench.display().items() if name in DISPLAYS and value},
-        readings=[demo.operator.would_type(address, reading, scene) for address, reading in fields.items()],
+        readings=[value for name, value in (asked or {}).items() if name.isdigit() or name in ROOM],
     )
 
 

@@ -50,17 +50,16 @@ def scan() -> ResponseReturnValue:
     scanner = site().folder.settings.scanner
     if order is None or intake.is_order(books(), scanned):
         session["order"] = intake.scan_order(books(), scanned, scanner).key
-        session["shown"] = ""
+        _show(None)
         return redirect(url_for(".page"))
     if not isinstance(runner().dialogue.screen.prompt, Idle):
         raise Refused(say("The bench is busy. Finish or pause the unit that is on it."))
     unit = intake.scan_unit(books(), order, scanned, person(), scanner)
-    session["shown"] = unit.serial
+    _show(unit.serial)
     if runs.has_work(books(), unit):
         if demo := site().demo:
             demo.operator.fetch(unit.serial, unit.registration.model)
         runner().inspect(unit, person())
-        session.pop("shown")
     return redirect(url_for(".page"))
 
 
@@ -100,6 +99,11 @@ def end() -> ResponseReturnValue:
     return redirect(url_for(".page"))
 
 
+def _show(serial: str | None) -> None:
+    """In place of the unit that left the bench last, until another does."""
+    session["shown"] = {runner().dialogue.screen.prompt.id: serial}
+
+
 def _order() -> WorkOrder | None:
     return books().orders.get(session.get("order", ""))
 
@@ -112,7 +116,7 @@ def _file_time() -> datetime | None:
 def _drawn(screen: Screen) -> dict[str, Any]:
     prompt = screen.prompt
     if isinstance(prompt, Idle):
-        shown = session.get("shown", prompt.serial)
+        shown = session.get("shown", {}).get(prompt.id, prompt.serial)
         arrival = Arrival(site(), _order(), shown, prompt.notices if shown == prompt.serial else ())
         parts = {"question": render_template("kiosk/idle.html", arrival=arrival)}
     else:

@@ -138,5 +138,5 @@ class Arrival:
             self.warnings.append(uplink.refusal)
         if trouble := site.folder.daily_backup(books).trouble:
             self.warnings.append(trouble)
-        self.open_orders = [one for one in books.orders.all() if not one.closed] if site.demo or not order else []
+        self.any_order_is_open = order is not None or not all(one.closed for one in books.orders.all())
         self.samples = site.demo.samples(order.model) if site.demo and order else []
