@@ -55,6 +55,8 @@ def _order(books: Books, number: str, model: str, quantity: int) -> WorkOrder:
 
 
 def _model(books: Books, typed: str) -> str:
+    if not typed.strip():
+        raise BadInput(say("Enter a value"))
     for key in books.catalogue.in_force():
         if key.casefold() == typed.strip().casefold():
             return key

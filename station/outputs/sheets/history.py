@@ -6,6 +6,7 @@ from station.language import Text, listed, say, verbatim
 from station.line import facts
 from station.line.dossier import Attempt, Dossier
 from station.line.gate import State
+from station.line.story import told
 from station.outputs.sheets import findings
 from station.outputs.sheets.boxes import GAP, Box, Sheet, Table, heads, line
 from station.outputs.sheets.findings import joined, paragraphs
@@ -96,8 +97,8 @@ class _History:
         rows = [
             row
             for event, fact in self._dossier.unit.history
-            if (told := self._event(fact))
-            for row in _told([*self._when_and_who(event), Box(told[0])], verbatim(told[1]))
+            if (said := self._event(fact))
+            for row in _told([*self._when_and_who(event), Box(said[0])], verbatim(said[1]))
         ]
         columns = [(say("When"), 2), (say("Who"), 1.3), (say("What"), 2), (say("Particulars"), 10.2)]
         return _section(say("Holds, reworks and releases"), columns, rows)
@@ -122,6 +123,8 @@ class _History:
                 return say("Series started again"), joined(self._item(fact.run, fact.item), failures, by=" · ")
             case facts.BenchFaulted():
                 return say("Bench fault"), joined(self._item(fact.run, fact.item), fact.cause, by=" · ")
+            case facts.LabelFact():
+                return fact.label.text, told(fact)
         return None
 
     def _item(self, run: str, key: str) -> Text:

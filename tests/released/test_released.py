@@ -1,0 +1,42 @@
+"""What any release has stored opens, whole, in this one. The files here are never made again."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from station.signals.trace import unpack
+from station.store.migrate import MIGRATIONS
+from tests.client import Client
+from tests.plant import Bench
+
+KEPT = sorted(Path(__file__).parent.glob("format-*.zip"))
+
+
+def holds(found, expected):
+    """A later release may add fields."""
+    if isinstance(expected, dict):
+        return all(name in found and holds(found[name], value) for name, value in expected.items())
+    if isinstance(expected, list):
+        return len(found) == len(expected) and all(map(holds, found, expected))
+    return found == expected
+
+
+def test_every_format_has_its_folder():
+    assert len(KEPT) == len(MIGRATIONS)
+
+
+@pytest.mark.parametrize("backup", KEPT, ids=lambda path: path.stem)
+def test_a_released_folder_opens_reads_as_it_did_and_takes_more_work(backup, command, tmp_path):
+    data = ("--data", tmp_path / "data")
+    assert command("restore", backup, *data).exit_code == 0
+    for serial, expected in json.loads(backup.with_suffix(".json").read_text()).items():
+        assert holds(json.loads(command("unit", serial, "--json", *data).stdout), expected), serial
+        assert command("export", serial, *data, "--out", tmp_path / "unit.xlsx").exit_code == 0
+    assert json.loads(command("report", "--json", *data).stdout)["first_pass_yield"] == 3 / 5
+
+    shop = Bench(tmp_path / "data")
+    assert [unpack(content).rate_hz for _, _, content in shop.books.traces.after(0, 99)] == [1000] * 5
+    assert "Review and approve" in Client(shop, "qa2").page("/models/mini/review")
+    assert shop.inspect("E2").latest_run.verdict == "pass"
+    assert command("verify", *data).exit_code == 0
