@@ -1,4 +1,4 @@
-"""How long the live link and the CSV reader take. Run: python benchmarks/recordings.py"""
+"""How long the live link and the CSV reader take. Run: python -m benchmarks.recordings"""
 
 import time
 
