@@ -44,6 +44,11 @@ def _filters() -> dict[str, Any]:
     return usual | {name: request.args[name] for name in FILTERS if name in request.args}
 
 
+def _link(endpoint: str, **changes: Any) -> str:
+    """To another of these pages, with the same filters."""
+    return url_for(endpoint, **(_filters() | changes))
+
+
 def _scope() -> Scope:
     given = _filters()
     first, last = (day(given[name]) if given.get(name) else None for name in ("first", "last"))
@@ -54,14 +59,10 @@ def _scope() -> Scope:
 
 @pages.context_processor
 def for_every_page() -> dict[str, Any]:
-    def link(endpoint: str, **changes: Any) -> str:
-        """To another of these pages, with the same filters."""
-        return url_for(endpoint, **(_filters() | changes))
-
     today = _today()
     spans = {say("Today"): 1, say("{days} days", days=7): 7, say("{days} days", days=USUAL_DAYS): USUAL_DAYS}
     return {
-        "link": link,
+        "link": _link,
         "here": {name: request.args[name] for name in OWN_TO_A_PAGE if name in request.args},
         "charts": charts,
         "facets": FACETS,
@@ -116,7 +117,7 @@ def capability() -> ResponseReturnValue:
 
     scope = _scope()
     if not scope.selection.model and (model := _commonest_model(scope)):
-        return redirect(url_for(".capability", **(_filters() | {"model": model})))
+        return redirect(_link(".capability", model=model))
     found = results.survey(scope)
     return _exported(scope, "capability", tables.survey_tables(scope, found)) or render_template(
         "reports/capability.html",

@@ -114,7 +114,7 @@ class Process:
     def odd_one(self, stations: "pd.Series[str]") -> str | None:
         """The station whose values stand out most from the others', if any does. Of two, the nearer to a limit."""
         found, (codes, names) = [], stations.factorize()
-        for code in np.flatnonzero(np.bincount(codes) >= ENOUGH_AT_A_STATION):
+        for code in np.flatnonzero(np.bincount(codes) >= ENOUGH_AT_A_STATION).tolist():
             here = codes == code
             if (~here).sum() >= ENOUGH_AT_A_STATION and (strength := self._against_chance(here)) >= BEYOND_CHANCE:
                 own, others = (float(self.values[mask].median()) for mask in (here, ~here))
@@ -127,7 +127,7 @@ class Process:
         return abs(float(np.corrcoef(self._ranks, other)[0, 1])) * sqrt(len(other) - 1) if self.mean_range else 0
 
     @cached_property
-    def _ranks(self) -> NDArray[np.float64]:
+    def _ranks(self) -> NDArray[Any]:
         return self.values.rank().to_numpy()
 
     def _margin(self, value: float) -> float:
