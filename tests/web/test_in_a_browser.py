@@ -253,3 +253,17 @@ def test_the_first_run_page_leads_an_empty_folder_to_its_first_reading(tmp_path,
         assert (state_of(unit), unit.latest_run.verdict_of("nameplate")) == ("in_test", "pass")
         page.goto("/first-run")
         assert page.url.endswith("/login")
+
+
+def test_a_form_that_is_sent_before_the_pages_script_has_loaded_is_not_lost(kiosk):
+    delayed = []
+    kiosk.context.clear_cookies()
+    kiosk.route("**/forms.js", lambda route: delayed.append(route), times=1)
+    kiosk.goto("/login", wait_until="commit")
+    kiosk.fill("[name=login]", "op")
+    kiosk.fill("[type=password]", PASSWORD)
+    while not delayed:
+        kiosk.wait_for_timeout(20)
+    kiosk.evaluate("document.activeElement.form.requestSubmit()")
+    delayed[0].continue_()
+    kiosk.wait_for_selector("#log-out")
