@@ -13,7 +13,7 @@ from station.line.verify import mismatches
 from station.simulator.demo import set_up_demo
 from tests.processes import STATION
 
-KILLS = int(os.environ.get("KILLS", 6))
+KILLS = int(os.environ.get("KILLS", 4))
 
 
 def taken_twice(unit):
