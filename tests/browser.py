@@ -50,6 +50,7 @@ def tab(browser, address, language="en", size=(1280, 800)):
 
 
 def log_in(page, login, password):
+    page.goto("about:blank")  # A kiosk that loses its cookie goes to the login page itself, and aborts our way there.
     page.context.clear_cookies(name=re.compile("^station-"))
     page.goto("/login")
     page.fill("input[name=login]", login)

@@ -257,6 +257,7 @@ def test_the_first_run_page_leads_an_empty_folder_to_its_first_reading(tmp_path,
 
 def test_a_form_that_is_sent_before_the_pages_script_has_loaded_is_not_lost(kiosk):
     delayed = []
+    kiosk.goto("about:blank")
     kiosk.context.clear_cookies()
     kiosk.route("**/forms.js", lambda route: delayed.append(route), times=1)
     kiosk.goto("/login", wait_until="commit")
