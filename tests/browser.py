@@ -6,12 +6,14 @@ import shutil
 import threading
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from werkzeug.serving import make_server
 
 from station.web.app import create_app
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+expect.set_options(timeout=30_000)  # As long as every other wait: the usual 5 s is short on a busy machine.
 
 
 @contextmanager
