@@ -12,14 +12,15 @@ from station.line import facts, runs
 from station.line.gate import State, state_of
 from station.procedure.expand import expand
 from station.procedure.library import load_procedure
-from tests.shop import CASES, SURROUNDINGS, Shop, good_readings
+from station.validation.statement import good_unit
+from tests.shop import CASES, SURROUNDINGS, Shop
 
 PROCEDURE = "tsamd-2024"
 UNITS = 9
 PEER = [str(Path(sys.prefix) / "openhtf" / "bin" / "python"), str(Path(__file__).with_name("openhtf_peer.py"))]
 JUDGE = [str(Path(sys.executable).with_name("station")), "judge", PROCEDURE, str(CASES / f"{PROCEDURE}.csv"), "--json"]
 
-checklist, readings = expand(load_procedure(PROCEDURE)), good_readings(PROCEDURE)
+checklist, readings = expand(load_procedure(PROCEDURE)), good_unit(PROCEDURE)
 
 
 def declared(item, address):

@@ -18,7 +18,8 @@ import httpx
 
 from station.procedure.numbers import written
 from station.store.tables import UNIT_TABLES
-from tests.shop import PASSWORD, ROOM, Shop, good_readings
+from station.validation.statement import good_unit
+from tests.shop import PASSWORD, ROOM, Shop
 
 STORED = [int(count) for count in sys.argv[1:] if count.isdigit()] or [2_000, 20_000]
 SHIFT_UNITS = int(os.environ.get("SHIFT_UNITS", 200))
@@ -46,7 +47,7 @@ def serve(path):
             form = dict(ROOM)
             for index, address in enumerate(getattr(screen.prompt, "fields", ())):
                 form[str(index)] = form[f"doubted-{index}"] = written(
-                    good_readings(screen.scene.checklist.procedure)[address]
+                    good_unit(screen.scene.checklist.procedure)[address]
                 )
             runner.dialogue.answer(screen.prompt.id, form, operator)
 
@@ -111,7 +112,7 @@ def step_times(browser, shop, serial):
     plan = shop.dossier("E0").inspections
     values = iter(
         [
-            written(good_readings(form.checklist.procedure)[at])
+            written(good_unit(form.checklist.procedure)[at])
             for form in plan
             for item in form.checklist.sequence
             for step in item.steps

@@ -6,7 +6,6 @@ those of its original, in the same event.
 
 import time
 from datetime import timedelta
-from functools import cache
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -56,7 +55,7 @@ def measure(units, database_url=None):
     with TemporaryDirectory() as path:
         folder = Folder(Path(path))
         began = time.perf_counter()
-        set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, cache(good_unit)))
+        set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, good_unit))
         if database_url:
             folder.move_to(database_url)
         else:

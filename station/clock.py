@@ -38,3 +38,13 @@ class VirtualClock(Clock):
 
     def skip(self, seconds: float) -> None:
         self._skipped += seconds
+
+
+class SetClock(Clock):
+    """Stands at `moment`, wherever that is put."""
+
+    def __init__(self, moment: datetime) -> None:
+        self.moment = moment
+
+    def now(self) -> datetime:
+        return self.moment

@@ -1,6 +1,5 @@
 """A shop floor without a bench: takes units through their plans by handing readings straight to the line."""
 
-import csv
 from datetime import datetime
 from fractions import Fraction
 from functools import cache
@@ -8,16 +7,16 @@ from pathlib import Path
 
 from werkzeug.security import generate_password_hash
 
-from station.clock import Clock
+from station.clock import SetClock
 from station.line import facts, intake, release, rework, runs
 from station.line.accounts import Account, Role
 from station.line.books import SYSTEM
 from station.line.dossier import gather
 from station.line.folder import Folder
 from station.line.orders import WorkOrder
-from station.procedure.checklist import Address
 from station.procedure.expand import expand
 from station.procedure.library import load_procedure
+from station.validation.statement import good_unit
 
 CASES = Path(__file__).parent / "cases" / "readings"
 PASSWORD = "correct horse"
@@ -73,18 +72,10 @@ MINI_READINGS = {"ok": Fraction(1), "height": Fraction(10), "noise": Fraction(1,
 TOO_LOW = {("height", "II", "amplitude_mm"): 5}
 
 
-@cache
-def good_readings(procedure):
-    with (CASES / f"{procedure}.csv").open(encoding="utf-8-sig") as file:
-        rows = list(csv.DictReader(file))
-    words = {"yes": 1, "no": 0}
-    return {Address(r["item"], r["point"], r["reading"]): Fraction(words.get(r["value"], r["value"])) for r in rows}
-
-
 def good_reading(procedure, address):
     if procedure == "mini":
         return MINI_READINGS.get(address.reading) or MINI_READINGS[address.item]
-    return good_readings(procedure)[address]
+    return good_unit(procedure)[address]
 
 
 @cache
@@ -172,11 +163,3 @@ class Shop:
 
     def dossier(self, serial):
         return gather(self.books, self.unit(serial), self.folder.settings.time_zone)
-
-
-class SetClock(Clock):
-    def __init__(self, moment):
-        self.moment = moment
-
-    def now(self):
-        return self.moment

@@ -24,6 +24,7 @@ from station.line.accounts import login_name
 from station.line.books import Books
 from station.line.folder import Folder
 from station.line.orders import code
+from station.line.shifts import YEARS
 from station.outputs import bundle
 from station.outputs.reports import export
 from station.outputs.reports.overview import Overview, Yield
@@ -103,7 +104,7 @@ def _selection(
         if typed and login_name(typed) not in known[facet]:
             raise BadInput(say("--{option}: “{text}” is not known here", option=facet, text=typed))
         chosen[facet] = known[facet].get(login_name(typed), "")
-    if any(day and not 1990 <= day.year <= 2200 for day in (first, last)):
+    if any(day and day.year not in YEARS for day in (first, last)):
         raise BadInput(say("“{text}” is not a date such as 2027-03-31", text=f"{first or ''} {last or ''}".strip()))
     return Selection(first.date() if first else None, last.date() if last else None, shift, **chosen)
 

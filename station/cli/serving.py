@@ -5,7 +5,6 @@ import sys
 import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +65,7 @@ def demo(data: Path | None, port: int | None, no_browser: bool) -> None:
 
     folder = Folder(data or user_data_path("ecg-station-demo", appauthor=False))
     if not folder.is_set_up:
-        set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, cache(good_unit)))
+        set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, good_unit))
     move_in(folder)
     _serve_demo(folder, port, (lambda _: None) if no_browser else webbrowser.open)
 

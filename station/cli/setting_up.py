@@ -60,6 +60,6 @@ def order(number: str, data: Path, model: str, quantity: str, closed: bool | Non
     """Add a work order, or change one."""
     books = Folder(data).open()
     with books.database.transaction():
-        entered = order_from(books, number, model, quantity)
-        books.orders.enter(entered if closed is None else entered.model_copy(update={"closed": closed}), SYSTEM)
+        entered = order_from(books, number, model, quantity, closed)
+        books.orders.enter(entered, SYSTEM)
     tell(say("Work order {order} is saved", order=entered.key))

@@ -38,6 +38,9 @@ class State(StrEnum):
         }[self]
 
 
+STOPPED = (State.HELD, State.IN_REWORK)
+
+
 def objections(unit: Unit, passage: Passage) -> list[Text]:
     """Why the unit may not pass. It may only when there is no objection."""
     found = []

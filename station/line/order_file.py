@@ -19,9 +19,10 @@ ALIASES = {
 MOST_UNITS = 1_000_000
 
 
-def order_from(books: Books, number: str, model: str, quantity: str) -> WorkOrder:
-    """An order that is already known keeps its other fields."""
-    return _order(books, code(number), _model(books, model), _quantity(quantity))
+def order_from(books: Books, number: str, model: str, quantity: str, closed: bool | None = None) -> WorkOrder:
+    """An order that is already known keeps its other fields, and stays open or closed unless told."""
+    order = _order(books, code(number), _model(books, model), _quantity(quantity))
+    return order if closed is None else order.model_copy(update={"closed": closed})
 
 
 def import_orders(books: Books, content: bytes, file: str, by: Account) -> int:

@@ -9,6 +9,7 @@ from station.language import Text, verbatim
 from station.line import facts
 from station.line.books import Books
 from station.line.gate import State
+from station.line.rows import IS_STOPPED
 from station.store.database import Row
 from station.store.tables import EventRow, ItemRow, RunRow, UnitRow
 
@@ -29,7 +30,7 @@ class Stopped(NamedTuple):
 
 def rework_queue(books: Books) -> Iterator[Stopped]:
     """Longest held first."""
-    query = UnitRow.select().where(UnitRow.state.in_([State.HELD.value, State.IN_REWORK.value]))
+    query = UnitRow.select().where(IS_STOPPED)
     for row in books.database.rows(query.order_by(UnitRow.held_since).limit(LONGEST)):
         subject = EventRow.subject == f"unit:{row['serial']}"
         holds = books.journal.select(subject, EventRow.kind == facts.Held.kind) if row["state"] == State.HELD else []

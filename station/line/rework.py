@@ -9,7 +9,7 @@ from station.line import facts
 from station.line.accounts import Account, Right
 from station.line.books import Books
 from station.line.facts import PlanItem
-from station.line.gate import Passage, State, admit, state_of
+from station.line.gate import STOPPED, Passage, State, admit, state_of
 from station.line.ledger import Change
 from station.line.runs import end_runs, plan_for
 from station.line.unit import Unit
@@ -90,7 +90,7 @@ def close_rework(books: Books, serial: str, by: Account) -> None:
 def scrap(books: Books, serial: str, by: Account, reason: str) -> None:
     by.must(Right.QUALITY)
     with books.units.changing(serial, by.key) as change:
-        if state_of(change.unit) not in (State.HELD, State.IN_REWORK):
+        if state_of(change.unit) not in STOPPED:
             raise Refused(say("Only a unit that is held or in rework can be scrapped"))
         end_runs(books, change, say("scrapped"))
         change.record(facts.Scrapped(reason=stated(reason)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from station.line import facts
 from station.line.facts import PlanItem
-from station.line.gate import State, state_of
+from station.line.gate import STOPPED, state_of
 from station.line.unit import Run, Unit
 from station.procedure.verdicts import Verdict
 from station.store.database import Row
@@ -15,6 +15,7 @@ Rows = dict[type[Table], list[Row]]
 Firsts = Mapping[PlanItem, Run]
 """The run of each item's first decided attempt."""
 
+IS_STOPPED = UnitRow.state.in_([state.value for state in STOPPED])
 CHANGE_NO_ROW = (facts.StepRecorded, facts.RunPaused, facts.BenchFaulted, facts.SeriesRestarted, facts.LabelFact)
 
 
@@ -60,7 +61,7 @@ def _unit_row(unit: Unit, firsts: Firsts) -> Row:
         "operator": opening.person,
         "started_at": opening.at,
         "changed_at": next(event.at for event, fact in reversed(unit.history) if not isinstance(fact, CHANGE_NO_ROW)),
-        "held_since": min(stops, default=None) if state in (State.HELD, State.IN_REWORK) else None,
+        "held_since": min(stops, default=None) if state in STOPPED else None,
         "first_pass": _first_pass(unit, firsts),
         "contested": unit.contested,
     }

@@ -10,6 +10,8 @@ from station.language import say
 from station.procedure.fields import Words
 
 DAY_MINUTES = 24 * 60
+YEARS = range(1990, 2201)
+"""A date outside these is a typing slip."""
 
 
 class Shift(Strict):

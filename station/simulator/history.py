@@ -12,7 +12,7 @@ from random import Random
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from station.clock import Clock
+from station.clock import Clock, SetClock
 from station.line import facts, intake, release, rework, runs
 from station.line.books import SYSTEM, Books, Origin
 from station.line.gate import State, state_of
@@ -53,18 +53,10 @@ FAULTS = {
 }  # fmt: skip
 
 
-class _Past(Clock):
-    def __init__(self, moment: datetime) -> None:
-        self.moment = moment
-
-    def now(self) -> datetime:
-        return self.moment
-
-
 def add_history(books: Books, zone: ZoneInfo, sound: Sound) -> None:
     """`sound` gives the readings of a unit that passes a procedure."""
     today = datetime.combine(books.clock.now().astimezone(zone), time(), zone)
-    clock = _Past(today - timedelta(days=DAYS + 1))
+    clock = SetClock(today - timedelta(days=DAYS + 1))
     with books.database.transaction():
         benches = [_bench(books, station, clock) for station in (books.journal.station, *OTHER_BENCHES)]
         for number, (model, count) in enumerate(UNITS.items(), 1):
@@ -91,7 +83,7 @@ def _bench(books: Books, station: str, clock: Clock) -> Books:
 
 
 class _Making:
-    def __init__(self, books: Books, clock: _Past, sound: Sound, chance: Random, wear: float) -> None:
+    def __init__(self, books: Books, clock: SetClock, sound: Sound, chance: Random, wear: float) -> None:
         self._books = books
         self._clock = clock
         self._sound = sound

@@ -8,15 +8,12 @@ from peewee import fn
 from station.errors import Refused
 from station.language import say
 from station.line.books import Books
-from station.line.gate import State
+from station.line.gate import STOPPED
 from station.store.journal import Event
 from station.store.register import ENTRIES, MASTER, project_entry
 from station.store.tables import ElsewhereRow, EventRow, RecordRow
 from station.sync.protocol import Cursor, Events, News, Summary, UnitWanted
 from station.sync.wire import PATIENT_S, Wire
-
-# A unit that may be brought to any station next is fetched whole, so that it can be reworked there offline.
-ON_THE_MOVE = (State.HELD, State.IN_REWORK)
 
 
 def fetch_news(books: Books, wire: Wire, hub: str, all_sent: bool) -> None:
@@ -33,7 +30,8 @@ def fetch_news(books: Books, wire: Wire, hub: str, all_sent: bool) -> None:
             return
         elsewhere = []
         for summary in news.units:
-            if summary.state in ON_THE_MOVE or is_here(summary):
+            # A stopped unit may be brought to any station next, and must be reworkable there offline.
+            if summary.state in STOPPED or is_here(summary):
                 fetch_unit(books, wire, summary.serial)
             else:
                 elsewhere.append(summary)

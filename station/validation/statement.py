@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from fnmatch import fnmatchcase
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +57,8 @@ def bounds_of(procedure: str) -> dict[str, list[Bound]]:
     return {item: [checked(Bound, one, file) for one in bounds] for item, bounds in read_document(file).items()}
 
 
-def good_unit(procedure: str) -> dict[Address, Fraction]:
+@cache
+def good_unit(procedure: str) -> Mapping[Address, Fraction]:
     """Every reading that the standard asks for, each with a value that passes."""
     rows = csv.DictReader((FOLDER / f"{procedure}.csv").read_text(encoding="utf-8-sig").splitlines())
     return {

@@ -16,11 +16,10 @@ from station.line.order_file import order_from
 from station.line.orders import code
 from station.line.unit import Run, Unit
 from station.outputs.openhtf import records
-from station.store.database import StoreFault
 from station.sync import feed
-from station.sync.enrolment import Unknown, caller
 from station.web.access import csrf, public
 from station.web.site import books, site
+from station.web.tokens import bearer, status_of
 
 pages = Blueprint("api", __name__, url_prefix="/api/v1")
 csrf.exempt(pages)
@@ -28,7 +27,6 @@ csrf.exempt(pages)
 MOST_ORDERS = 1000
 MOST_RESULTS = 100
 USUAL_RESULTS = 20
-STATUSES = ((Unknown, 401), (BadInput, 400), (StoreFault, 503), (StationError, 409))
 
 
 class Order(BaseModel):
@@ -48,7 +46,7 @@ class Orders(BaseModel):
 
 @pages.before_request
 def know_the_caller() -> None:
-    g.caller = caller(books(), request.headers.get("Authorization", "").removeprefix("Bearer "), "api")
+    g.caller = bearer("api")
 
 
 @pages.post("/orders")
@@ -64,10 +62,9 @@ def push_orders() -> ResponseReturnValue:
     with books().database.transaction():
         for index, one in enumerate(pushed):
             try:
-                order = order_from(books(), one.order, one.model, str(one.quantity))
+                order = order_from(books(), one.order, one.model, str(one.quantity), one.closed)
                 if order.key in changed:
                     raise BadInput(say("Work order {order} is given twice", order=order.key))
-                order = order if one.closed is None else order.model_copy(update={"closed": one.closed})
                 changed[order.key] = order != books().orders.get(order.key)
                 books().orders.enter(order, f"({g.caller.key})")
             except (BadInput, Refused) as error:
@@ -120,7 +117,7 @@ def nothing(_rest: str) -> ResponseReturnValue:
 
 @pages.errorhandler(StationError)
 def refusal(error: StationError) -> Response:
-    return _error(error.text, next(status for kind, status in STATUSES if isinstance(error, kind)))
+    return _error(error.text, status_of(error))
 
 
 @pages.errorhandler(HTTPException)

@@ -1,11 +1,16 @@
-"""Dates as they are typed into forms, in the plant's time zone."""
+"""What forms send: dates in the plant's time zone, and a register's entries."""
 
 from datetime import date, datetime, time
 
-from station.errors import BadInput
-from station.language import say
+from flask import request
+
+from station.errors import BadInput, Refused
+from station.language import Text, say
+from station.line.shifts import YEARS
+from station.store.register import E, Register
 from station.tables import excerpt
-from station.web.site import site
+from station.web.access import person
+from station.web.site import books, site
 
 
 def day(typed: str) -> date:
@@ -13,10 +18,20 @@ def day(typed: str) -> date:
         found = date.fromisoformat(typed.strip())
     except ValueError:
         found = date.min
-    if not 1990 <= found.year <= 2200:
+    if found.year not in YEARS:
         raise BadInput(say("“{text}” is not a date such as 2027-03-31", text=excerpt(typed)))
     return found
 
 
 def start_of(given: date) -> datetime:
     return datetime.combine(given, time(), site().folder.settings.time_zone)
+
+
+def save_entry(register: Register[E], entry: E, taken: Text) -> None:
+    """An edit must have seen the entry as it stands. A new one whose key is in use is refused with `taken`."""
+    with books().database.transaction():
+        if "seen" in request.form:
+            register.as_seen(entry.key, request.form["seen"])
+        elif register.get(entry.key):
+            raise Refused(taken)
+        register.save(entry, person().key)

@@ -3,19 +3,16 @@
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from station.errors import BadInput, Refused, StationError
+from station.errors import Refused, StationError
 from station.language import Text, say
-from station.store.database import StoreFault
 from station.sync import protocol
-from station.sync.enrolment import Unknown, caller
 from station.sync.hub import VERBS, Hub
 from station.web.access import csrf, public, takes_up_to
 from station.web.site import books
+from station.web.tokens import bearer, status_of
 
 pages = Blueprint("exchange", __name__, url_prefix="/sync")
 csrf.exempt(pages)
-
-STATUSES = ((Unknown, 401), (protocol.TooLarge, 413), (BadInput, 400), (StoreFault, 503), (StationError, 409))
 
 
 @pages.post(f"/<any({', '.join(VERBS)}):verb>")
@@ -23,7 +20,7 @@ STATUSES = ((Unknown, 401), (protocol.TooLarge, 413), (BadInput, 400), (StoreFau
 @takes_up_to(protocol.MAX_PACKED_BYTES)
 def call(verb: str) -> Response:
     """Open to a station's token, and to no account."""
-    sender = caller(books(), request.headers.get("Authorization", "").removeprefix("Bearer "), "station")
+    sender = bearer("station")
     if (version := request.headers.get(protocol.VERSION_HEADER, "?")) != protocol.VERSION:
         raise Refused(
             say(
@@ -37,7 +34,7 @@ def call(verb: str) -> Response:
 
 @pages.errorhandler(StationError)
 def refusal(error: StationError) -> Response:
-    return _refusal(error.text, next(status for kind, status in STATUSES if isinstance(error, kind)))
+    return _refusal(error.text, status_of(error))
 
 
 @pages.errorhandler(RequestEntityTooLarge)

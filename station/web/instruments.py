@@ -3,7 +3,7 @@
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from station.errors import BadInput, Refused
+from station.errors import BadInput
 from station.language import say
 from station.line.accounts import Right
 from station.line.instruments import Instrument
@@ -12,7 +12,7 @@ from station.line.release import hold_all
 from station.line.rework import stated
 from station.store.journal import timestamp
 from station.web.access import needs, person
-from station.web.entries import day, start_of
+from station.web.entries import day, save_entry, start_of
 from station.web.replies import done
 from station.web.site import books
 
@@ -50,12 +50,7 @@ def save() -> ResponseReturnValue:
     if words["station"] and not books().stations.get(words["station"]):
         abort(400)
     instrument = Instrument(key=code(form["asset"]), due=day(form["due"]), faulty="faulty" in form, **words)
-    with books().database.transaction():
-        if "seen" in form:
-            books().instruments.as_seen(instrument.key, form["seen"])
-        elif books().instruments.get(instrument.key):
-            raise Refused(say("There is already an instrument {asset}", asset=instrument.key))
-        books().instruments.save(instrument, person().key)
+    save_entry(books().instruments, instrument, say("There is already an instrument {asset}", asset=instrument.key))
     return done(say("{asset} is saved", asset=instrument.key), url_for(".register"))
 
 

@@ -55,9 +55,9 @@ def change() -> ResponseReturnValue:
     form = request.form
     with books().database.transaction():
         known = books().orders.as_seen(form["number"], form["seen"])
-        order = order_from(books(), known.key, known.model, form["quantity"])
-        closed = form["closed"] == "yes" if "closed" in form else known.closed
-        books().orders.enter(order.model_copy(update={"closed": closed}), person().key)
+        closed = form["closed"] == "yes" if "closed" in form else None
+        order = order_from(books(), known.key, known.model, form["quantity"], closed)
+        books().orders.enter(order, person().key)
     return done(say("Work order {order} is saved", order=order.key), url_for(".page"))
 
 

@@ -3,14 +3,15 @@
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from station.errors import BadInput, Refused
+from station.errors import BadInput
 from station.language import say
 from station.line.accounts import Right
 from station.line.books import RepairCode
 from station.line.facts import PlanItem
 from station.line.orders import code
 from station.line.queues import LONGEST, contested, rework_queue
-from station.web.access import needs, person
+from station.web.access import needs
+from station.web.entries import save_entry
 from station.web.replies import done
 from station.web.site import books
 
@@ -53,10 +54,5 @@ def save_code() -> ResponseReturnValue:
         retest=ticked if form["scope"] == "ticked" else None,
         active="active" in form,
     )
-    with books().database.transaction():
-        if "seen" in form:
-            books().repair_codes.as_seen(repair.key, form["seen"])
-        elif books().repair_codes.get(repair.key):
-            raise Refused(say("There is already a repair code {code}", code=repair.key))
-        books().repair_codes.save(repair, person().key)
+    save_entry(books().repair_codes, repair, say("There is already a repair code {code}", code=repair.key))
     return done(say("{asset} is saved", asset=repair.key), url_for(".codes"))

@@ -18,7 +18,7 @@ from station.outputs.sheets.tabulate import tabulate
 from station.procedure.expand import expand
 from station.procedure.library import load_procedure
 from station.procedure.verdicts import judge
-from tests.shop import good_readings
+from station.validation.statement import good_unit
 
 PROCEDURES = sorted(file.stem for file in FORMS.glob("*.yaml"))
 procedure_of = cache(load_procedure)
@@ -32,7 +32,7 @@ def inspect(procedure, changed=(), kind="initial", edit=None, **options):
         edit(document["items"])
         source = type(source).model_validate(document)
     checklist = expand(source, kind, options)
-    values = {**good_readings(procedure), **dict(changed)}
+    values = {**good_unit(procedure), **dict(changed)}
     readings = {at: Fraction(str(values[at])) for at in checklist.addresses() if values.get(at) is not None}
     return Inspection.of_file(judge(checklist, readings))
 
@@ -164,7 +164,7 @@ def test_every_column_of_a_form_finds_its_values(procedure):
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_a_blank_form_can_be_printed_and_is_incomplete(procedure):
-    inspection = inspect(procedure, dict.fromkeys(good_readings(procedure)))
+    inspection = inspect(procedure, dict.fromkeys(good_unit(procedure)))
     for page in form_of(procedure).pages:
         assert rows_of(inspection, page.name.en)[-1 - procedure.startswith("jjg")][-1] == "Incomplete"
 

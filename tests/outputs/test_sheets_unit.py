@@ -12,7 +12,8 @@ from openpyxl import load_workbook
 from station.line import facts, release, rework, runs
 from station.outputs.sheets import unit_workbook
 from station.procedure.checklist import Address
-from tests.shop import ROOM, TOO_LOW, Shop, good_readings
+from station.validation.statement import good_unit
+from tests.shop import ROOM, TOO_LOW, Shop
 
 SERIAL = "1234567890123456789"
 
@@ -155,7 +156,7 @@ def test_a_failure_in_one_procedure_fails_the_forms_of_the_other(simulated_book)
 
 def test_every_reading_in_force_is_listed_with_its_source(simulated_book):
     typed = [row for row in rows_of(simulated_book["All readings"]) if row[-1:] == ["operator entry"]]
-    assert len(typed) == len(good_readings("tsamd-2024")) + len(good_readings("jjg543-1996-ecg"))
+    assert len(typed) == len(good_unit("tsamd-2024")) + len(good_unit("jjg543-1996-ecg"))
 
 
 @pytest.mark.skipif(not (shutil.which("soffice") and shutil.which("pdftotext")), reason="needs LibreOffice and Poppler")

@@ -1,7 +1,6 @@
 import html
 import json
 import re
-from functools import cache
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -112,7 +111,7 @@ def test_an_orders_workbooks_come_as_one_download_with_progress(shop, browser, c
 
 def test_the_demos_history_verifies_and_shows_its_drift_and_its_bad_fixture(tmp_path):
     folder = Folder(tmp_path)
-    books = set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, cache(good_unit)))
+    books = set_up_demo(folder, and_then=lambda books: add_history(books, folder.settings.time_zone, good_unit))
     assert list(mismatches(books)) == []
     client = Client(Site(folder, books), "manager", password="demo")
     assert re.search(r"Fix this first:</b> <a [^>]*>Noise", client.page("/reports"))

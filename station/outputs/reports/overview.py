@@ -11,7 +11,8 @@ from peewee import SQL, fn
 
 from station.language import Text, say
 from station.line.gate import State
-from station.outputs.reports.selection import CAUSE, DECIDED, FAILED_FIRST, PASSING, STOPPED, TIMED_UNITS, Scope
+from station.line.rows import IS_STOPPED
+from station.outputs.reports.selection import CAUSE, DECIDED, FAILED_FIRST, PASSING, TIMED_UNITS, Scope
 from station.store.tables import ItemRow, ReworkRow, RunRow, UnitRow
 
 DEFINITIONS = (
@@ -154,7 +155,7 @@ class Overview:
     def held(self) -> list[Waiting]:
         """Longest held first."""
         query = UnitRow.select(UnitRow.serial, UnitRow.model, UnitRow.state, UnitRow.held_since)
-        query = self.scope.at_any_time.of(query.where(UnitRow.state.in_(STOPPED))).order_by(UnitRow.held_since)
+        query = self.scope.at_any_time.of(query.where(IS_STOPPED)).order_by(UnitRow.held_since)
         now = self.scope.books.clock.now()
         return [
             Waiting(serial, model, State(state), max(0, (now - datetime.fromisoformat(since)).total_seconds()))

@@ -11,6 +11,7 @@ from station.errors import BadInput
 from station.language import Text, listed, say, verbatim
 from station.line.books import Books
 from station.line.gate import State
+from station.line.rows import IS_STOPPED
 from station.line.shifts import Calendar
 from station.procedure.checklist import Checklist
 from station.store.journal import timestamp
@@ -18,7 +19,6 @@ from station.store.tables import ItemRow, ReworkRow, RunRow, UnitRow
 
 TIMED_UNITS = 300
 PASSING = [State.PASSED.value, State.RELEASED.value]
-STOPPED = [State.HELD.value, State.IN_REWORK.value]
 DECIDED = UnitRow.first_pass.is_null(False)
 FAILED_FIRST = (ItemRow.verdict == "fail") & ItemRow.first
 TEST_AT_FAULT = "(test)"
@@ -157,7 +157,7 @@ def behind(scope: Scope, figure: str, key: str = "") -> tuple[Text, Any]:
         "passing": (say("Pass now"), DECIDED & UnitRow.state.in_(PASSING)),
         "not_passing": (say("Do not pass now"), DECIDED & UnitRow.state.not_in(PASSING)),
         "released": (State.RELEASED.text, UnitRow.state == State.RELEASED.value),
-        "held": (say("Held or in rework"), UnitRow.state.in_(STOPPED)),
+        "held": (say("Held or in rework"), IS_STOPPED),
         "procedure": (say("Failed {what} at the first attempt", what=key), having(RunRow, *failed_it)),
         "item": (
             say("Failed {what} at the first attempt", what=scope.item_name(procedure, item)),
