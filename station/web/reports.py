@@ -146,7 +146,7 @@ def result() -> ResponseReturnValue:
     if not scope.selection.model:
         abort(400)
     if (series := results.series_of(scope, key)) is None:
-        return redirect(url_for(".capability", **_filters()))
+        return redirect(_link(".capability"))
     return _exported(scope, f"{key.item}-{key.result}", tables.series_tables(scope, series)) or render_template(
         "reports/result.html", scope=scope, series=series, process=series.process, statistics=statistics
     )
@@ -154,8 +154,9 @@ def result() -> ResponseReturnValue:
 
 def _exported(scope: Scope, name: str, tables: Iterable["Table"]) -> ResponseReturnValue | None:
     """Each page is a file too, with `?as=xlsx` or `?as=csv`."""
-    from station.outputs.reports.export import as_csv, as_workbook
+    if (form := request.args.get("as")) not in ("xlsx", "csv"):
+        return None
+    from station.outputs.reports.export import as_csv, as_workbook  # A page has no need of openpyxl.
 
-    form = request.args.get("as", "")
-    made = {"xlsx": as_workbook, "csv": as_csv}.get(form)
-    return download(made(scope, list(tables), language()), f"{name}-{_today()}.{form}") if made else None
+    made = as_workbook if form == "xlsx" else as_csv
+    return download(made(scope, list(tables), language()), f"{name}-{_today()}.{form}")

@@ -10,6 +10,7 @@ from peewee import Case, fn
 from station.errors import BadInput
 from station.language import Text, listed, say, verbatim
 from station.line.books import Books
+from station.line.catalogue import Revision
 from station.line.gate import State
 from station.line.rows import IS_STOPPED
 from station.line.shifts import Calendar
@@ -100,10 +101,14 @@ class Scope:
             found.append(self.slot.in_([slot for (slot,) in slots if self.place(slot)[1] == chosen.shift]))
         return found
 
+    @cached_property
+    def _in_force(self) -> dict[str, Revision]:
+        return self.books.catalogue.in_force()
+
     def checklist(self, procedure: str, model: str = "") -> Checklist | None:
         """As the model has it now, or as any model does."""
         catalogue = self.books.catalogue
-        for key, revision in catalogue.in_force().items():
+        for key, revision in self._in_force.items():
             if model in ("", key) and any(one.procedure == procedure for one in catalogue.model(revision.digest).plan):
                 return catalogue.checklist(revision.digest, procedure, True)
         return None
